@@ -17,7 +17,7 @@ const LAYERS = {
 const TESTS = ['**/*.test.ts', '**/testing/**'];
 
 const ENTRY_POINTS_ONLY = {
-  regex: '^@pintos/[^/]+/(?!(node|gdb)$)|^\\.\\./.*\\b(src|dist)/',
+  regex: '^@pintos/[^/]+/(?!(node|gdb|stress|timeline)$)|^\\.\\./.*\\b(src|dist)/',
   message: 'Import another package through its public entry points.',
 };
 

@@ -1,5 +1,5 @@
 /** Apart from the commands themselves, so that the drop-in need not load them. */
-export const COMMAND_NAMES: readonly string[] = ['check', 'exec', 'cc'];
+export const COMMAND_NAMES: readonly string[] = ['check', 'exec', 'cc', 'stress', 'grade', 'merge'];
 
 /** The command that `word` would be with one letter added, dropped or changed, or two swapped. */
 export function nearCommand(word: string): string | undefined {

@@ -4,12 +4,15 @@ import { cc } from './commands/cc.js';
 import { check } from './commands/check.js';
 import type { Subcommand } from './commands/subcommand.js';
 import { exec } from './commands/exec.js';
+import { grade } from './commands/grade.js';
+import { merge } from './commands/merge.js';
+import { stress } from './commands/stress.js';
 import { SCRIPT_USAGE } from './drop-in/usage.js';
 import { CliError, EXIT, toCliError } from './errors.js';
 import { writeTo } from './host/streams.js';
 
 /** A command is reached only if COMMAND_NAMES has it too. */
-const SUBCOMMANDS: readonly Subcommand[] = [check, exec, cc];
+const SUBCOMMANDS: readonly Subcommand[] = [check, exec, cc, stress, grade, merge];
 
 const EXAMPLES = `
 Examples:

@@ -37,6 +37,12 @@ export class WorkerPool {
     return this.pool.run(task, { name: 'inspect' }) as Promise<Explanation[]>;
   }
 
+  /** Calls the export `name` of a worker module, which is an entry of the build, with plain data. */
+  call<Result>(module: string, name: string, task: unknown): Promise<Result> {
+    const filename = new URL(`./${module}.js`, import.meta.url).href;
+    return this.pool.run(task, { filename, name }) as Promise<Result>;
+  }
+
   /** Abandons any run that is under way. */
   close(): Promise<void> {
     return this.pool.destroy();

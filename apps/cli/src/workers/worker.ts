@@ -1,10 +1,8 @@
 import type { Inspector, InspectRequest } from '@pintos/inspector';
-import { Simulator, type RunResult, type RunSpec } from '@pintos/kernel';
+import type { RunResult, RunSpec } from '@pintos/kernel';
 import type { Explanation, Verdict } from '@pintos/test-suite';
-import { getEnvironmentData } from 'node:worker_threads';
+import { simulator } from './thread-simulator.js';
 
-/** Lives as long as the thread, so that each run reuses what the earlier ones prepared. */
-const simulator = new Simulator({ jit: getEnvironmentData('jit') !== false });
 /** Absent until a run has to be explained. */
 let inspector: Inspector | undefined;
 

@@ -1,0 +1,9 @@
+import { EXIT } from '../errors.js';
+import type { Subcommand } from './subcommand.js';
+
+export const merge: Subcommand = {
+  name: 'merge',
+  errorExitCode: EXIT.usage,
+  define: () => undefined,
+  run: () => Promise.reject(new Error('not built yet')),
+};
