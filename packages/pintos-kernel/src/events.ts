@@ -28,6 +28,8 @@ export type Happening =
       readonly name: string;
       readonly state: ThreadState;
       readonly blockedOn: string | undefined;
+      /** If it is blocked on a lock, the tid of the thread that holds it. */
+      readonly holder?: number;
     }
   | {
       readonly type: 'birth';

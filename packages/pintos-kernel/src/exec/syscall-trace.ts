@@ -19,11 +19,10 @@ export class SyscallTrace {
   add(event: KernelEvent): void {
     if (event.type === 'syscall') {
       this.flush();
-      this.pending = { pid: event.pid, call: formatCall(event) };
+      this.pending = { pid: event.pid, call: formatSyscall(event) };
     } else if (event.type === 'syscall-return') {
       const resumed = this.takePending(event.pid) === undefined ? '<... resumed> ' : '';
-      const result = event.result === undefined ? '' : ` = ${formatValue(event.result)}`;
-      this.line(event.pid, resumed + formatCall(event) + result);
+      this.line(event.pid, resumed + formatSyscall(event));
     } else if (event.type === 'exit') {
       const call = this.takePending(event.pid);
       if (call !== undefined) this.line(event.pid, `${call} = ?`);
@@ -50,8 +49,14 @@ export class SyscallTrace {
   }
 }
 
-function formatCall({ name, args }: { name: string; args: readonly SyscallValue[] }): string {
-  return `${name}(${args.map(formatValue).join(', ')})`;
+/** A call as the trace shows it, with its result if it has one: `open("a") = 2`. */
+export function formatSyscall(call: {
+  readonly name: string;
+  readonly args: readonly SyscallValue[];
+  readonly result?: SyscallValue;
+}): string {
+  const result = call.result === undefined ? '' : ` = ${formatValue(call.result)}`;
+  return `${call.name}(${call.args.map(formatValue).join(', ')})${result}`;
 }
 
 function formatValue(value: SyscallValue): string {
