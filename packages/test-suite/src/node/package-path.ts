@@ -2,9 +2,12 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** A path inside this package, whether this module runs from `src/node` or from `dist`. */
+/**
+ * A path inside this package, whether this module runs from `dist` or from `src/node`. A bundle
+ * that includes it needs copies of `bin/` and `c/` in its own folder.
+ */
 export function packagePath(...parts: readonly string[]): string {
-  const parent = dirname(dirname(fileURLToPath(import.meta.url)));
-  const root = existsSync(join(parent, 'package.json')) ? parent : dirname(parent);
-  return join(root, ...parts);
+  const here = dirname(fileURLToPath(import.meta.url));
+  const root = [here, dirname(here)].find((folder) => existsSync(join(folder, 'c', 'program.ld')));
+  return join(root ?? dirname(dirname(here)), ...parts);
 }
