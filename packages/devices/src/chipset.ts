@@ -13,6 +13,7 @@ import { VgaPort, VgaText } from './chips/vga-text.js';
 import { captureFields, type Rewind, rewindAll } from './snapshot/capture.js';
 import type { Disk } from './storage/disk.js';
 import type { Clock } from './time/clock.js';
+import { ExtraTicks } from './time/extra-ticks.js';
 
 export interface ChipsetOptions {
   readonly cpu: Cpu;
@@ -49,6 +50,7 @@ export class Chipset {
   readonly pics: PicPair;
   readonly com1: Uart16550;
   readonly vga: VgaText;
+  readonly extraTicks: ExtraTicks;
   private readonly pit: Pit8254;
   private readonly chips: readonly Chip[];
 
@@ -103,6 +105,8 @@ export class Chipset {
     const power = new PowerSwitch(options.onPowerOff);
     power.connect(bus);
 
+    this.extraTicks = new ExtraTicks(clock, pics.line(Irq.Timer));
+
     this.chips = [this.pit, this.com1, ...ata, rtc, this.vga, keyboard, control, power, pics];
   }
 
@@ -111,6 +115,9 @@ export class Chipset {
   }
 
   capture(): Rewind {
-    return rewindAll(this.chips.map((chip) => chip.capture?.() ?? captureFields(chip)));
+    return rewindAll([
+      ...this.chips.map((chip) => chip.capture?.() ?? captureFields(chip)),
+      this.extraTicks.capture(),
+    ]);
   }
 }

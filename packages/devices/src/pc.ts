@@ -122,6 +122,16 @@ export class Pc {
     this.ended = this.bios.start();
   }
 
+  /**
+   * Raises IRQ 0 at a cycle, as if the processor had been slow and the next tick had come by then.
+   * Like any tick, it waits while interrupts are off, and is lost if one is waiting already. From an
+   * instruction's hook, a tick at `clock.now` comes before that instruction.
+   */
+  addTimerTick(cycle: number): void {
+    if (!Number.isSafeInteger(cycle)) throw new RangeError(`A cycle is a whole number: ${cycle}`);
+    this.chipset.extraTicks.add(cycle);
+  }
+
   /** Makes `run` return 'requested' after the current instruction, or the next `run` at once. */
   requestStop(): void {
     this.stopRequested = true;

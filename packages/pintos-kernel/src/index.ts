@@ -3,6 +3,7 @@ export { DebugRun } from './debug/debug-run.js';
 export type { KernelEvent, MemoryUsage, SyscallValue } from './events.js';
 export { ExecMonitor, type ExecOutcome, type ExecSinks } from './exec/exec-monitor.js';
 export { checkExecutable, type ExecRequest, execSpec } from './exec/exec-spec.js';
+export { formatSyscall } from './exec/syscall-trace.js';
 export { diskFromBytes } from './formats/disk-image.js';
 export { courseKernel } from './run/course-kernel.js';
 export { CLOCK_RATES, LIMITS } from './run/limits.js';
@@ -13,6 +14,7 @@ export {
   type RunEnd,
   type RunResult,
   type RunSpec,
+  type Schedule,
   SetupError,
   type StampedInput,
 } from './run/spec.js';

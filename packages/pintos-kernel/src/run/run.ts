@@ -11,6 +11,7 @@ import { FailureWatch } from './failure-watch.js';
 import { builtinGuest, type Guest } from './guest.js';
 import { CLOCK_RATES, LIMITS } from './limits.js';
 import { PausablePc } from './pausable-pc.js';
+import { checkSchedule, scheduledLatency } from './schedule.js';
 import type { RunEnd, RunResult, RunSpec } from './spec.js';
 import { TimeLimit } from './time-limit.js';
 
@@ -25,9 +26,10 @@ export interface RunOptions {
   /**
    * Receives the machine before the guest boots, to put hooks on it. What it returns is called at
    * the end, with the machine in its last state, and must remove them: the CPU will be reused.
+   * `emit` passes an event that the hooks saw to `onEvent`, after the output so far.
    */
   // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- it need not return anything
-  readonly onMachine?: (pc: Pc) => (() => void) | void;
+  readonly onMachine?: (pc: Pc, emit: (event: KernelEvent) => void) => (() => void) | void;
   readonly overrides?: KernelOverrides;
 }
 
@@ -79,15 +81,21 @@ export class MachineRun implements Run {
     private readonly spec: RunSpec,
     { onOutput, onEvent, onEnd, onMachine, overrides }: RunOptions,
   ) {
+    const { schedule, clockRate = CLOCK_RATES.qemu } = spec;
+    if (schedule) checkSchedule(schedule);
     this.onEnd = onEnd;
     const output = (this.output = new ConsoleOutput(onOutput));
     this.pc = new PausablePc({
       cpu,
       disks,
-      clockRate: spec.clockRate ?? CLOCK_RATES.qemu,
+      clockRate,
+      diskLatency:
+        schedule?.disk &&
+        scheduledLatency(schedule.disk, clockRate, (seconds) => this.limit.excuse(seconds)),
       startDate: spec.startTime === undefined ? undefined : new Date(spec.startTime),
       onSerialOutput: (byte) => this.print(byte),
     });
+    for (const cycle of schedule?.ticks ?? []) this.pc.addTimerTick(cycle);
     this.watch = spec.stopOnFailure ? new FailureWatch() : undefined;
     this.input = new ConsoleInput(this.pc, spec.input ?? []);
     this.limit = new TimeLimit(this.pc.clock, spec.timeLimit);
@@ -95,7 +103,7 @@ export class MachineRun implements Run {
       output.flush();
       onEvent?.(event);
     };
-    this.leaveMachine = onMachine?.(this.pc);
+    this.leaveMachine = onMachine?.(this.pc, afterOutput);
     this.guest =
       spec.kernel.kind === 'course'
         ? new CourseGuest(this.pc, disks, () => this.input.bytesSent, spec.timeLimit !== undefined)
@@ -146,7 +154,7 @@ export class MachineRun implements Run {
       () => pc.restore(snapshot),
       guest.capture(),
       this.output.capture(),
-      ...[this, input, watch ?? {}].map(captureFields),
+      ...[this, input, this.limit, watch ?? {}].map(captureFields),
     ]);
   }
 
@@ -207,7 +215,7 @@ export class MachineRun implements Run {
 
   private get nearestLimit(): TimeLimit {
     const { grace, limit } = this;
-    return grace && grace.limit.seconds < limit.seconds ? grace.limit : limit;
+    return grace && grace.limit.allowed < limit.allowed ? grace.limit : limit;
   }
 
   private endAtLimit(): Progress {

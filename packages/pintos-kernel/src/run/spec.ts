@@ -25,6 +25,17 @@ export interface PartitionSpec {
   readonly chunks?: DiskImage['chunks'];
 }
 
+/** Timing that real hardware could have had. */
+export interface Schedule {
+  /** Cycles, in order, at which the timer interrupts besides its own period. */
+  readonly ticks?: readonly number[];
+  /**
+   * From the cycle `from` on, a disk operation takes 1 to `slowest` cycles, as `seed` and its sector
+   * decide. What it takes beyond the usual does not count towards the time limit.
+   */
+  readonly disk?: { readonly from: number; readonly seed: number; readonly slowest: number };
+}
+
 /** All that decides a run, as plain data. The same spec gives the same result on any host. */
 export interface RunSpec {
   readonly kernel: { readonly kind: 'builtin' } | CourseKernel;
@@ -55,6 +66,7 @@ export interface RunSpec {
   readonly startTime?: number;
   /** In order of arrival. */
   readonly input?: readonly StampedInput[];
+  readonly schedule?: Schedule;
 }
 
 export interface RunEnd {

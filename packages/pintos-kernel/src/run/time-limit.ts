@@ -5,10 +5,21 @@ const INSTRUCTIONS_PER_SECOND = 100_000_000;
 
 /** A limit on instructions and idle time together. It never reads the host's clock. */
 export class TimeLimit {
+  /** Seconds that are allowed besides `seconds`. */
+  private excused = 0;
+
   constructor(
     private readonly clock: Clock,
     readonly seconds = Infinity,
   ) {}
+
+  excuse(seconds: number): void {
+    this.excused += seconds;
+  }
+
+  get allowed(): number {
+    return this.seconds + this.excused;
+  }
 
   get used(): number {
     const { now, idleCycles, rate } = this.clock;
@@ -22,13 +33,13 @@ export class TimeLimit {
   /** The cycle at which it is reached if the guest keeps working. */
   get endIfBusy(): number {
     const { idleCycles, rate } = this.clock;
-    return idleCycles + Math.ceil((this.seconds - idleCycles / rate) * INSTRUCTIONS_PER_SECOND);
+    return idleCycles + Math.ceil((this.allowed - idleCycles / rate) * INSTRUCTIONS_PER_SECOND);
   }
 
   /** The cycle at which it is reached if the guest idles from now on. */
   get endIfIdle(): number {
     const { now, idleCycles, rate } = this.clock;
     const busy = now - idleCycles;
-    return busy + Math.ceil((this.seconds - busy / INSTRUCTIONS_PER_SECOND) * rate);
+    return busy + Math.ceil((this.allowed - busy / INSTRUCTIONS_PER_SECOND) * rate);
   }
 }

@@ -63,9 +63,9 @@ export class Scheduler {
     this.kernelPool.free(thread.page);
   }
 
-  /** Stops the current thread until `unblock`. `reason` names what it waits for. */
-  *block(reason: string): Blocking<void> {
-    this.leaveCpu('BLOCKED', reason);
+  /** Stops the current thread until `unblock`. `reason` names what it waits for, and `holder` has it. */
+  *block(reason: string, holder?: Thread): Blocking<void> {
+    this.leaveCpu('BLOCKED', reason, holder);
     yield;
   }
 
@@ -119,15 +119,22 @@ export class Scheduler {
     return thread;
   }
 
-  private leaveCpu(state: ThreadState, blockedOn?: string): Thread {
+  private leaveCpu(state: ThreadState, blockedOn?: string, holder?: Thread): Thread {
     const thread = this.current;
     this.running = undefined;
-    this.setState(thread, state, blockedOn);
+    this.setState(thread, state, blockedOn, holder);
     return thread;
   }
 
-  private setState(thread: Thread, state: ThreadState, blockedOn?: string): void {
+  private setState(thread: Thread, state: ThreadState, blockedOn?: string, holder?: Thread): void {
     thread.state = state;
-    this.emit?.({ type: 'thread', tid: thread.tid, name: thread.name, state, blockedOn });
+    this.emit?.({
+      type: 'thread',
+      tid: thread.tid,
+      name: thread.name,
+      state,
+      blockedOn,
+      holder: holder?.tid,
+    });
   }
 }

@@ -49,7 +49,7 @@ export class Lock {
     thread.wantedLock = this;
     this.waiters.add(thread);
     updatePriority(this.holder);
-    yield* this.scheduler.block(this.name);
+    yield* this.scheduler.block(this.name, this.holder);
   }
 
   /** Passes the lock to the first waiter, so that later waiters always have a holder to donate to. */
