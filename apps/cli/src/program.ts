@@ -12,7 +12,7 @@ import { CliError, EXIT, toCliError } from './errors.js';
 import { writeTo } from './host/streams.js';
 
 /** A command is reached only if COMMAND_NAMES has it too. */
-const SUBCOMMANDS: readonly Subcommand[] = [check, exec, cc, stress, grade, merge];
+export const SUBCOMMANDS: readonly Subcommand[] = [check, exec, cc, stress, grade, merge];
 
 const EXAMPLES = `
 Examples:
