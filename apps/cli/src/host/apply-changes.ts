@@ -3,6 +3,7 @@ import type { FileChange } from '@pintos/kernel';
 import * as fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { endBySignal } from './end-by-signal.js';
 import { statIfPresent } from './host-file.js';
 import { hostError } from './system-error.js';
 
@@ -26,7 +27,7 @@ export async function applyChanges(changes: readonly FileChange[]): Promise<void
     await setImmediate();
     await setImmediate();
     for (const signal of DEFERRED_SIGNALS) process.off(signal, defer);
-    if (received) process.kill(process.pid, received);
+    if (received) endBySignal(received);
   }
 }
 

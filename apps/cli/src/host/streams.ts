@@ -5,6 +5,9 @@ export type StreamName = 'stdout' | 'stderr';
 
 const DESCRIPTIONS = { stdout: 'standard output', stderr: 'standard error' };
 
+/** A socket gives the second, or on macOS the third. A pipe on Windows can give the last. */
+const READER_GONE = ['EPIPE', 'ECONNRESET', 'ENOTCONN', 'EOF'];
+
 type Writer = (name: StreamName, data: string | Uint8Array) => Promise<void>;
 
 let redirection: Writer | undefined;
@@ -29,9 +32,7 @@ export async function writeTo(name: StreamName, data: string | Uint8Array): Prom
       stream.write(data, (error) => (error ? reject(error) : resolve()));
     });
   } catch (error) {
-    if (hasCode(error, 'EPIPE') || hasCode(error, 'ECONNRESET')) {
-      throw new CliError('', EXIT.closedPipe);
-    }
+    if (READER_GONE.some((code) => hasCode(error, code))) throw new CliError('', EXIT.closedPipe);
     throw hostError(`cannot write to ${DESCRIPTIONS[name]}`, error);
   }
 }
