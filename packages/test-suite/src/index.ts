@@ -8,6 +8,7 @@ export { checkConsole } from './checker/check-console.js';
 export type { Expectation } from './checker/expectation.js';
 export type { DiffLine, Verdict } from './checker/verdict.js';
 export { findToolchainFaults, type ToolchainFault } from './course/toolchain-faults.js';
+export { formatResults } from './report/check-formats.js';
 export { CheckReport } from './report/check-report.js';
 export { formatResult, formatSummary, type Palette } from './report/text-report.js';
 export { builtinTestCase } from './runner/builtin-test-case.js';

@@ -4,13 +4,16 @@ import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { type GdbOptions, gdbPortOf } from '../gdb/gdb-options.js';
+import { closing } from '../host/closing.js';
 import { readSymbols } from '../host/kernel-symbols.js';
 import { ProgressLine } from '../host/progress-line.js';
-import { wantsColor, writeTo } from '../host/streams.js';
+import { writeTo } from '../host/streams.js';
 import { WorkerPool } from '../workers/worker-pool.js';
+import { CheckOutput, type CheckReporter } from './check-output.js';
 import { debugCommand } from './debug-command.js';
+import type { ReportOptions } from './option-values.js';
 
-export interface CheckOptions extends GdbOptions {
+export interface CheckOptions extends GdbOptions, ReportOptions<CheckReporter> {
   readonly test?: readonly string[];
   readonly jobs?: number;
   readonly kernel?: string;
@@ -22,8 +25,6 @@ export interface CheckOptions extends GdbOptions {
   readonly jit: boolean;
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
 /** Returns whether all the tests passed. */
 export async function runCheck(
   directory: string | undefined,
@@ -31,30 +32,17 @@ export async function runCheck(
 ): Promise<boolean> {
   const { test: globs, jobs = availableParallelism(), kernel, tests, suite } = options;
   const simulator = options.qemu ? 'qemu' : options.bochs ? 'bochs' : undefined;
+  const output = new CheckOutput(options);
   // The threads start while the rest is loaded and make is asked. A glob may leave work for one.
   const atOnce = globs ? 1 : availableParallelism();
   const pool = new WorkerPool(jobs, gdbPortOf(options) === undefined ? atOnce : 0, options.jit);
   try {
     const { planCheck } = await import('@pintos/test-suite/node');
     const plan = await planCheck({ directory, kernel, tests, suite, simulator, globs });
-    return await closing(plan, () => runAndReport(plan, pool, directory, options));
+    return await closing(plan, () => runAndReport(plan, pool, output, directory, options));
   } finally {
+    output.close();
     await pool.close();
-  }
-}
-
-/** Closes the plan however the work ends, and then lets a signal have its usual effect. */
-async function closing<T>(plan: CheckPlan, work: () => Promise<T>): Promise<T> {
-  function onSignal(signal: NodeJS.Signals): void {
-    plan.close();
-    process.kill(process.pid, signal);
-  }
-  for (const signal of SIGNALS) process.once(signal, onSignal);
-  try {
-    return await work();
-  } finally {
-    plan.close();
-    for (const signal of SIGNALS) process.off(signal, onSignal);
   }
 }
 
@@ -62,23 +50,18 @@ async function closing<T>(plan: CheckPlan, work: () => Promise<T>): Promise<T> {
 async function runAndReport(
   plan: CheckPlan,
   pool: WorkerPool,
+  output: CheckOutput,
   directory: string | undefined,
   options: CheckOptions,
 ): Promise<boolean> {
-  const { CheckReport, reviewer, runTests } = await import('@pintos/test-suite');
-  const palette = wantsColor(process.stdout)
-    ? (await import('picocolors')).default.createColors(true)
-    : undefined;
+  const { reviewer, runTests } = await import('@pintos/test-suite');
   const port = gdbPortOf(options);
   const debug =
     port === undefined
       ? undefined
       : (await import('../gdb/debug-test.js')).debugTest(plan.tests, port);
   await writeTo('stderr', `${plan.description}\n`);
-  const report = new CheckReport({
-    palette,
-    debugCommand: (test) => debugCommand(test, directory, options),
-  });
+  await output.start((test) => debugCommand(test, directory, options));
   /** The checkers' own verdicts, which are what a tree's `results` file holds. */
   const judged = new Map<string, TestResult>();
   const progress = new ProgressLine(process.stderr, plan.tests.length);
@@ -89,8 +72,7 @@ async function runAndReport(
   const reviewing = setImmediate().then(async () => {
     const symbols = plan.symbols === undefined ? undefined : readSymbols(dirname(plan.symbols));
     const toolchain = plan.findToolchainFaults(symbols);
-    for (const { lines } of toolchain)
-      await progress.above(() => writeTo('stdout', `${lines.join('\n')}\n`));
+    for (const { lines } of toolchain) await progress.above(() => output.notice(lines));
     return reviewer({
       explain: (run, verdict) => pool.explain(run, verdict, symbols),
       toolchain,
@@ -111,7 +93,7 @@ async function runAndReport(
       onFinish: ({ name, verdict }) => progress.finished(name, verdict.kind === 'pass'),
     })) {
       results.push(result);
-      await progress.above(() => writeTo('stdout', report.add(result)));
+      await progress.above(() => output.add(result));
     }
   }
 
@@ -121,6 +103,6 @@ async function runAndReport(
     progress.close();
   }
   plan.finish(results.map((result) => judged.get(result.name) ?? result));
-  await writeTo('stdout', report.finish());
+  await output.finish(results);
   return results.every(({ verdict }) => verdict.kind === 'pass');
 }

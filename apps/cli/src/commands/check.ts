@@ -2,10 +2,8 @@ import { Option, type Command } from 'commander';
 import { EXIT } from '../errors.js';
 import { addGdbOptions } from '../gdb/gdb-options.js';
 import type { CheckOptions } from './check-run.js';
-import { collect, countUpTo } from './option-values.js';
+import { addReportOptions, collect, countUpTo, MAX_JOBS } from './option-values.js';
 import type { Subcommand } from './subcommand.js';
-
-const MAX_JOBS = 256;
 
 const EXAMPLES = `
 In a built project folder of a Pintos tree, or its build/, the kernel and the tests
@@ -17,6 +15,7 @@ Examples:
   pintos check
   pintos check src/userprog -t args-single
   pintos check -t 'rox-*' -t 'tests/filesys/*' -j 1
+  pintos check --output tests.xml   also save the verdicts as JUnit XML
   pintos check --suite contract     promises that a course's tests leave open
   pintos check --tests builtin      our tests on the kernel in this folder
   pintos check --kernel builtin     this folder's tests on our kernel`;
@@ -46,6 +45,7 @@ function define(command: Command): void {
     )
     .option('--no-jit', 'only interpret: the same verdicts, more slowly')
     .addHelpText('after', EXAMPLES);
+  addReportOptions(command, ['text', 'json', 'junit', 'tap']);
   addGdbOptions(command);
 }
 

@@ -1,4 +1,32 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+
+/** The most that `-j` takes. Each job is a thread with a machine of its own. */
+export const MAX_JOBS = 256;
+
+export interface ReportOptions<Name extends string> {
+  readonly reporter?: Name;
+  readonly output?: string;
+}
+
+const EXTENSIONS = { json: '.json', junit: '.xml', tap: '.tap', csv: '.csv' };
+
+export function addReportOptions(command: Command, reporters: readonly string[]): void {
+  const reporter = new Option(
+    '--reporter <NAME>',
+    "the report's format, if FILE's ending does not say",
+  );
+  command
+    .addOption(reporter.choices(reporters))
+    .option('--output <FILE>', 'save the report there, and print the text');
+}
+
+/** The reporter that was named, or else the one of `known` that the output's name suggests. */
+export function chosenReporter<Name extends string>(
+  { reporter, output = '' }: ReportOptions<Name>,
+  known: readonly (Name & keyof typeof EXTENSIONS)[],
+): Name | undefined {
+  return reporter ?? known.find((name) => output.toLowerCase().endsWith(EXTENSIONS[name]));
+}
 
 /** For an option that may be repeated. */
 export function collect(value: string, earlier: readonly string[] = []): string[] {

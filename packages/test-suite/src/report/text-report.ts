@@ -4,7 +4,10 @@ import type { TestResult } from '../runner/test-case.js';
 /** The colours that the report uses. picocolors fits. */
 export type Palette = Readonly<Record<'green' | 'red' | 'dim', (text: string) => string>>;
 
-const PLAIN: Palette = { green: String, red: String, dim: String };
+export const PLAIN: Palette = { green: String, red: String, dim: String };
+
+/** Controls, line separators, what reverses a line's direction, and what is no character at all. */
+export const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu;
 
 /** One test's lines: `pass NAME`, or `FAIL NAME` with the reason and the diff indented below. */
 export function formatResult({ name, verdict }: TestResult, palette: Palette = PLAIN): string {
@@ -46,5 +49,8 @@ function formatDiffLine(line: DiffLine, palette: Palette): string {
 
 /** Names and other judges' words must not drive the terminal or forge a line of the report. */
 export function harmless(text: string): string {
-  return text.replace(/\p{Cc}/gu, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  return text.replace(UNPRINTABLE, (character) => {
+    const digits = character.charCodeAt(0).toString(16);
+    return digits.length > 2 ? `\\u${digits.padStart(4, '0')}` : `\\x${digits.padStart(2, '0')}`;
+  });
 }

@@ -1,0 +1,35 @@
+// Reports are read back by parsers that others wrote.
+import fc from 'fast-check';
+import { SaxesParser } from 'saxes';
+import { Parser } from 'tap-parser';
+
+/** What a guest may print or a folder be called. */
+export const hostileText = fc.string({
+  unit: fc.oneof(
+    fc.constantFrom(...'<>&"\'\\#=+-@,;:{ \t\r\n\0\x1b\x7f\x85\u2028\u202e\uffff\ud800é😀'),
+    fc.constantFrom(']]>', '<script>', '# TODO', '# SKIP', '\nok 9\n', '\nBail out!', '...', ': '),
+    fc.constantFrom('a', 'b'),
+  ),
+  maxLength: 12,
+});
+
+/** The elements in order, each with its attributes and its own text. Throws unless well formed. */
+export function readXml(xml: string) {
+  const elements = [];
+  const open = [];
+  const parser = new SaxesParser();
+  parser.on('opentag', ({ name, attributes }) => {
+    open.push({ tag: name, ...attributes, text: '' });
+    elements.push(open.at(-1));
+  });
+  parser.on('text', (text) => open.length > 0 && (open.at(-1).text += text));
+  parser.on('closetag', () => open.pop());
+  parser.write(Buffer.from(xml).toString()).close();
+  return elements;
+}
+
+export function readTap(tap: string) {
+  const events = Parser.parse(tap, { strict: true });
+  const of = (kind) => events.filter(([name]) => name === kind).map(([, data]) => data);
+  return { tests: of('assert'), extra: of('extra'), summary: of('complete')[0] };
+}
