@@ -8,6 +8,8 @@ export interface ReportOptions<Name extends string> {
   readonly output?: string;
 }
 
+export const GRADE_REPORTERS = ['text', 'json', 'junit', 'tap', 'gradescope', 'csv'];
+
 const EXTENSIONS = { json: '.json', junit: '.xml', tap: '.tap', csv: '.csv' };
 
 export function addReportOptions(command: Command, reporters: readonly string[]): void {

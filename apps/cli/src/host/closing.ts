@@ -1,10 +1,12 @@
+import { endBySignal } from './end-by-signal.js';
+
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Closes the resource however the work ends, and then lets a signal have its usual effect. */
 export async function closing<T>(resource: { close(): void }, work: () => Promise<T>): Promise<T> {
   function onSignal(signal: NodeJS.Signals): void {
     resource.close();
-    process.kill(process.pid, signal);
+    endBySignal(signal);
   }
   for (const signal of SIGNALS) process.once(signal, onSignal);
   try {

@@ -14,7 +14,7 @@ export function sourceText(bytes: Uint8Array): string {
 }
 
 /** By the byte-order mark, or else by a first character that is ASCII. */
-function utf16Encoding([first, second]: Uint8Array): string | undefined {
+export function utf16Encoding([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
   return undefined;

@@ -2,6 +2,7 @@ import type { RunSpec } from '@pintos/kernel';
 import { CheckError } from '../../course/check-error.js';
 import { misfitFinder, type TestKind } from '../../course/kernel-fit.js';
 import type { ToolchainFault } from '../../course/toolchain-faults.js';
+import { nearestName } from '../../runner/nearest-name.js';
 import { selectTests } from '../../runner/select-tests.js';
 import type { TestCase, TestResult } from '../../runner/test-case.js';
 
@@ -34,8 +35,13 @@ export function select<Test extends { name: string }>(
   globs: readonly string[],
 ): readonly Test[] {
   const selection = selectTests(tests, globs);
-  if (!selection.ok) throw new CheckError(`no test matches '${selection.unmatched}'`);
-  return selection.tests;
+  if (selection.ok) return selection.tests;
+  const nearest = nearestName(
+    selection.unmatched,
+    tests.map(({ name }) => name),
+  );
+  const suggestion = nearest === undefined ? '' : ` (did you mean ${nearest}?)`;
+  throw new CheckError(`no test matches '${selection.unmatched}'${suggestion}`);
 }
 
 /** Fails, without a run, each test that the kernel cannot run. Throws if that is all of them. */

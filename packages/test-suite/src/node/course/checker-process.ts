@@ -12,6 +12,8 @@ export interface CheckerLimits {
 export interface CheckerExit {
   /** Why its verdict, if it wrote one, does not count; follows "The checker". */
   readonly fault?: string;
+  /** The fault may not recur: it came of the host's clock, its resources or a signal. */
+  readonly byHost?: true;
   /** The start of its standard error. */
   readonly complaints: readonly string[];
 }
@@ -43,14 +45,14 @@ export class CheckerProcesses {
     this.running.add(child);
 
     const { seconds, printedBytes } = this.limits;
-    let fault: string | undefined;
-    const stop = (reason: string): void => {
-      fault ??= reason;
+    let exit: Pick<CheckerExit, 'fault' | 'byHost'> | undefined;
+    const stop = (fault: string, byHost?: true): void => {
+      exit ??= { fault, byHost };
       killGroup(child);
       child.stdout.destroy();
       child.stderr.destroy();
     };
-    const timer = setTimeout(() => stop(`did not end in ${seconds} seconds`), seconds * 1000);
+    const timer = setTimeout(() => stop(`did not end in ${seconds} seconds`, true), seconds * 1000);
 
     let printed = 0;
     let complaints = Buffer.alloc(0);
@@ -62,15 +64,19 @@ export class CheckerProcesses {
       });
     }
 
-    child.on('error', (error) => (fault ??= `could not be started (${error.message})`));
+    child.on(
+      'error',
+      (error) => (exit ??= { fault: `could not be started (${error.message})`, byHost: true }),
+    );
     // A child that it left behind would hold the pipes open.
     child.on('exit', () => killGroup(child));
     return new Promise((resolve) => {
       child.on('close', (status, signal) => {
         clearTimeout(timer);
         this.running.delete(child);
-        if (status !== 0) fault ??= signal ? `died of ${signal}` : `stopped with status ${status}`;
-        resolve({ fault, complaints: consoleLines(complaints) });
+        if (signal) exit ??= { fault: `died of ${signal}`, byHost: true };
+        if (status !== 0) exit ??= { fault: `stopped with status ${status}` };
+        resolve({ ...exit, complaints: consoleLines(complaints) });
       });
     });
   }

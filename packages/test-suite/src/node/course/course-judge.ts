@@ -1,7 +1,8 @@
-import { delimiter, join, relative, resolve } from 'node:path';
+import { delimiter, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { LIMITS } from '@pintos/kernel';
 import { checkConsole } from '../../checker/check-console.js';
 import type { Verdict } from '../../checker/verdict.js';
+import { CheckError } from '../../course/check-error.js';
 import type { Products } from '../../course/recipe-run.js';
 import { splitBoot } from '../../course/recipe.js';
 import { failure, formatResultFile, parseResultFile } from '../../course/result-file.js';
@@ -25,6 +26,8 @@ export interface JudgeSetting {
   readonly inTree: boolean;
   /** The kernel's `kernel.o`, for the backtraces that checkers print. */
   readonly symbols?: string;
+  /** Whether to throw `CheckError`, and not fail the test, when the host keeps a checker from ending. */
+  readonly strictJudge?: boolean;
 }
 
 /** Gives a project's tests the verdicts of their own checkers. */
@@ -103,7 +106,7 @@ export class CourseJudge {
 
     const resultFile = join(folder, `${test.name}.result`);
     removeFile(resultFile);
-    const { fault, complaints } = await this.processes.run(command, folder, {
+    const { fault, byHost, complaints } = await this.processes.run(command, folder, {
       ...process.env,
       // The tree's `backtrace` is there, if the user has none.
       PATH: [process.env.PATH, join(this.setting.project.root, 'utils')].join(delimiter),
@@ -116,7 +119,10 @@ export class CourseJudge {
     const result = readStart(resultFile, MAX_TEXT_BYTES);
     if (result && !fault) return parseResultFile(result);
     removeFile(resultFile);
-    return failure(`The checker ${fault ?? 'gave no verdict'}.`, complaints);
+    if (byHost && this.setting.strictJudge) throw new CheckError(`its checker ${fault}`);
+    // The temporary folder's name would make each run's words differ.
+    const said = complaints.map((line) => line.replaceAll(join(scratch, 'checkers', sep), ''));
+    return failure(`The checker ${fault ?? 'gave no verdict'}.`, said);
   }
 
   /** What checkers read of a build: the files that the test put on its disk, and the symbols. */
@@ -130,7 +136,7 @@ export class CourseJudge {
       }
     }
     for (const [name, source] of sources) {
-      if (name.startsWith('..') || isFile(join(folder, name))) continue;
+      if (name.startsWith('..') || isAbsolute(name) || isFile(join(folder, name))) continue;
       const data = readWhole(source, LIMITS.diskBytes);
       if (data) replaceFile(join(folder, name), data);
     }

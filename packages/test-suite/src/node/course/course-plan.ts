@@ -21,22 +21,28 @@ export interface CoursePlanOptions {
   readonly globs: readonly string[];
   /** Whether the kernel is the project's own, so that the results belong in its build folder. */
   readonly inTree: boolean;
+  /** As in `JudgeSetting`. */
+  readonly strictJudge?: boolean;
+}
+
+/** Throws `CheckError` now if these tests could not all be given a verdict, whatever the kernel. */
+export function checkJudgeable({ project, tests }: CourseSuite, globs: readonly string[]): void {
+  const judge = new CourseJudge({ project, inTree: false }, tests);
+  const unjudged = findUnjudged(selectFrom(project, tests, globs), tests, judge);
+  if (unjudged.length > 0) throw noPerl(unjudged);
 }
 
 export function planCourseTests(
   suite: CourseSuite,
   machine: Machine,
-  { globs, inTree }: CoursePlanOptions,
+  { globs, inTree, strictJudge }: CoursePlanOptions,
 ): Omit<CheckPlan, 'description'> {
   const { project, tests: all } = suite;
-  if (all.length === 0) throw new CheckError(`${showPath(project.folder)} has no tests`);
-  const judge = new CourseJudge({ project, inTree, symbols: machine.symbols }, all);
+  const judge = new CourseJudge({ project, inTree, strictJudge, symbols: machine.symbols }, all);
   const byName = new Map(all.map((test) => [test.name, test]));
 
-  const selected = select(all, globs);
-  const unjudged = selected.filter((test) => {
-    return judge.lacksPerl(test) || judge.lacksPerl(byName.get(test.follows ?? '') ?? test);
-  });
+  const selected = selectFrom(project, all, globs);
+  const unjudged = findUnjudged(selected, all, judge);
   if (unjudged.length === selected.length) throw noPerl(unjudged);
   const wanted = new Set(selected.map(({ name }) => name));
   for (const { name } of unjudged) wanted.delete(name);
@@ -63,6 +69,26 @@ export function planCourseTests(
     },
     close: () => judge.close(),
   };
+}
+
+function selectFrom(
+  project: Project,
+  all: readonly CourseTest[],
+  globs: readonly string[],
+): readonly CourseTest[] {
+  if (all.length === 0) throw new CheckError(`${showPath(project.folder)} has no tests`);
+  return select(all, globs);
+}
+
+function findUnjudged(
+  selected: readonly CourseTest[],
+  all: readonly CourseTest[],
+  judge: CourseJudge,
+): CourseTest[] {
+  const byName = new Map(all.map((test) => [test.name, test]));
+  return selected.filter((test) => {
+    return judge.lacksPerl(test) || judge.lacksPerl(byName.get(test.follows ?? '') ?? test);
+  });
 }
 
 /** What the tests copy to their disks, each file once. */

@@ -4,7 +4,7 @@ import { CheckError } from '../../course/check-error.js';
 import { isFile, readStart, readWhole, showPath } from './host-files.js';
 
 /** Some linkers pad `loader.bin` to a hundred megabytes. */
-const LOADER_BYTES = 512;
+export const LOADER_BYTES = 512;
 
 /** The folder that has `kernel.bin`: this one or its `build`. */
 export function findKernelFolder(directory: string): string | undefined {

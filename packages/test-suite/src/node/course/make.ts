@@ -43,6 +43,13 @@ export async function surveyBuild(project: Project, use: BuildUse): Promise<Make
   throw outOfDate(project, target, newer, isInAll ? '' : ` build/${target}`);
 }
 
+/** The value that the project's makefiles give a variable, or '' if none. Throws `CheckError`. */
+export async function readVariable(project: Project, name: string): Promise<string> {
+  const steps = await dryRun(project, ['pintos-query'], `pintos-query: ; : $(${name})\n`);
+  const step = steps.find(({ target }) => target === 'pintos-query');
+  return step?.recipe.slice(':'.length).trim() ?? '';
+}
+
 /** What the dry run cannot show, since it is told to take these files as they are. */
 function checkDates(project: Project, use: BuildUse): void {
   const { build, folder } = project;
@@ -74,7 +81,7 @@ function makeCommand({ folder }: Project): string {
   return path === '.' ? 'make' : `make -C ${path}`;
 }
 
-function dryRun(project: Project, args: readonly string[]): Promise<MakeStep[]> {
+function dryRun(project: Project, args: readonly string[], rules = ''): Promise<MakeStep[]> {
   const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name));
   const options = {
     cwd: project.build,
@@ -100,6 +107,6 @@ function dryRun(project: Project, args: readonly string[]): Promise<MakeStep[]> 
       fail(new CheckError(`make cannot read ${showPath(project.build)} (${words}); ${advice}`));
     });
     // If make is gone already, its exit says why.
-    make.stdin?.on('error', () => undefined).end(GUARD);
+    make.stdin?.on('error', () => undefined).end(GUARD + rules);
   });
 }

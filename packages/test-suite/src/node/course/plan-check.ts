@@ -21,6 +21,8 @@ export interface CheckRequest extends Halves {
   readonly suite?: SuiteName;
   /** As for `selectTests`. */
   readonly globs?: readonly string[];
+  /** Writes nothing into the tree, even when a project's own kernel runs its tests. */
+  readonly leaveTree?: boolean;
 }
 
 const SUITE_NAMES: Readonly<Record<SuiteName, string>> = {
@@ -44,7 +46,10 @@ export async function planCheck(request: CheckRequest = {}): Promise<CheckPlan> 
 
   const machine = { ...readKernel(kernel), simulator };
   const plan = project
-    ? planCourseTests({ project, ...listTests(steps ?? []) }, machine, { globs, inTree })
+    ? planCourseTests({ project, ...listTests(steps ?? []) }, machine, {
+        globs,
+        inTree: inTree && !request.leaveTree,
+      })
     : planBuiltinTests(machine, suite, globs);
 
   const kernelName = kernel ? showPath(join(kernel.build, 'kernel.bin')) : 'the built-in kernel';
@@ -72,7 +77,7 @@ function readKernel(chosen: ChosenHalves['kernel']): Machine {
   return { kernel: readKernelFolder(chosen.build), symbols: isFile(symbols) ? symbols : undefined };
 }
 
-function planBuiltinTests(
+export function planBuiltinTests(
   { kernel, simulator, symbols }: Machine,
   suite: SuiteName,
   globs: readonly string[],

@@ -1,0 +1,59 @@
+// Bounds what a kernel that never ends can cost. Once its hung runs have used up the patience, each
+// later test has a tenth of its time limit, so that it still earns what it can do promptly.
+//
+// The rule is applied to the finished list, in the tests' order. Shortening a run only saves time,
+// and so the verdicts depend neither on which runs happened to be shortened nor on the shards.
+import { CLOCK_RATES, type RunSpec } from '@pintos/kernel';
+import type { FinishedRun } from '../runner/test-case.js';
+import type { GradedTest } from './graded.js';
+
+/** In seconds of guest time. */
+export const DEFAULT_PATIENCE = 300;
+/** For a recipe without `-T`. It is the longest limit in the stock tests. */
+const DEFAULT_TIME_LIMIT = 600;
+const INSTRUCTIONS_PER_SECOND = 100_000_000;
+const SHORT_SHARE = 0.1;
+/** So that a run which stays under its share never meets the shortened limit. */
+const MARGIN = 1.001;
+
+export const CUT_SHORT =
+  'It needs over a tenth of its time limit, which is all that a test gets once earlier ones have hung.';
+
+export function withTimeLimit(spec: RunSpec): RunSpec {
+  return { ...spec, timeLimit: spec.timeLimit ?? DEFAULT_TIME_LIMIT };
+}
+
+export function shortened(spec: RunSpec): RunSpec {
+  return { ...spec, timeLimit: shortLimit(spec) * MARGIN };
+}
+
+/** Each run's `spec` has the full limit. Idle time is not charged, since it costs the host little. */
+export function costOf(runs: readonly FinishedRun[]): Pick<GradedTest, 'hungSeconds' | 'slow'> {
+  let hung = 0;
+  let slow = false;
+  for (const { spec, result } of runs) {
+    const { instructions, idleCycles } = result.counters;
+    const busy = instructions / INSTRUCTIONS_PER_SECOND;
+    const used = busy + idleCycles / (spec.clockRate ?? CLOCK_RATES.qemu);
+    if (result.end.kind === 'timeout' || result.end.kind === 'console-limit') hung += busy;
+    slow ||= result.end.kind === 'timeout' || used >= shortLimit(spec);
+  }
+  const hungSeconds = Math.round(hung);
+  return { ...(hungSeconds > 0 && { hungSeconds }), ...(slow && { slow }) };
+}
+
+/** Fails each slow test that comes after the patience has been used up. Doing it twice is harmless. */
+export function applyPatience(tests: readonly GradedTest[], patience: number): GradedTest[] {
+  let spent = 0;
+  return tests.map((test) => {
+    if (spent >= patience && test.slow) {
+      return { name: test.name, status: 'fail', reason: CUT_SHORT, slow: true };
+    }
+    spent += test.hungSeconds ?? 0;
+    return test;
+  });
+}
+
+function shortLimit({ timeLimit = DEFAULT_TIME_LIMIT }: RunSpec): number {
+  return timeLimit * SHORT_SHARE;
+}
