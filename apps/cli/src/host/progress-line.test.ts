@@ -23,6 +23,15 @@ it('counts tests, names the running ones, and makes way for verdicts', async () 
   );
 });
 
+it('says how far a test has got', () => {
+  let text = '';
+  const progress = new ProgressLine({ isTTY: true, write: (more) => (text = more) }, 2);
+  progress.started('tests/one');
+  progress.started('tests/two');
+  progress.advanced('tests/one', 'run 5 of 9');
+  expect(text).toBe('\r\x1b[K[0/2] one (run 5 of 9), two');
+});
+
 it('never wraps', async () => {
   expect(await frames({ isTTY: true, columns: 12 })).toContain('[0/2] one, ');
 });

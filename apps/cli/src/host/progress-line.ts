@@ -11,7 +11,8 @@ interface Screen {
 
 /** One line that says how far the tests have got, rewritten in place. Silent off a terminal. */
 export class ProgressLine {
-  private readonly running = new Set<string>();
+  /** Each test that is under way, with how far it has got. */
+  private readonly running = new Map<string, string>();
   private done = 0;
   private failed = 0;
   private visible: boolean;
@@ -24,7 +25,12 @@ export class ProgressLine {
   }
 
   started(name: string): void {
-    this.running.add(name);
+    this.advanced(name, '');
+  }
+
+  /** Says how far a running test has got. */
+  advanced(name: string, detail: string): void {
+    this.running.set(name, detail);
     this.draw();
   }
 
@@ -51,7 +57,9 @@ export class ProgressLine {
 
   private draw(): void {
     if (!this.visible) return;
-    const names = [...this.running].map((name) => name.slice(name.lastIndexOf('/') + 1));
+    const names = [...this.running].map(
+      ([name, detail]) => name.slice(name.lastIndexOf('/') + 1) + (detail && ` (${detail})`),
+    );
     const failures = this.failed > 0 ? `, ${this.failed} failed` : '';
     const line = `[${this.done}/${this.total}${failures}] ${names.join(', ')}`;
     // A line that wrapped could not be erased.
