@@ -1,7 +1,13 @@
+import type { Options } from 'tsup';
 import { library } from '../../tsup.base.js';
+import { bundleViewer } from './scripts/bundle-viewer.js';
 
-export default library({
-  index: 'src/index.ts',
-  stress: 'src/stress/index.ts',
-  timeline: 'src/timeline/index.ts',
-});
+export default {
+  ...library({
+    index: 'src/index.ts',
+    stress: 'src/stress/index.ts',
+    timeline: 'src/timeline/index.ts',
+  }),
+  // As a string, since an object would go into a chunk that every entry point loads.
+  define: { VIEWER_JSON: JSON.stringify(JSON.stringify(bundleViewer())) },
+} satisfies Options;

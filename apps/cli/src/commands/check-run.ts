@@ -10,10 +10,13 @@ import { ProgressLine } from '../host/progress-line.js';
 import { writeTo } from '../host/streams.js';
 import { WorkerPool } from '../workers/worker-pool.js';
 import { CheckOutput, type CheckReporter } from './check-output.js';
+import { CheckTimelines } from './check-timelines.js';
 import { debugCommand } from './debug-command.js';
 import type { ReportOptions } from './option-values.js';
+import { TimelineFiles } from './timeline-files.js';
+import type { TimelineOptions } from './timeline-options.js';
 
-export interface CheckOptions extends GdbOptions, ReportOptions<CheckReporter> {
+export interface CheckOptions extends GdbOptions, TimelineOptions, ReportOptions<CheckReporter> {
   readonly test?: readonly string[];
   readonly jobs?: number;
   readonly kernel?: string;
@@ -32,6 +35,7 @@ export async function runCheck(
 ): Promise<boolean> {
   const { test: globs, jobs = availableParallelism(), kernel, tests, suite } = options;
   const simulator = options.qemu ? 'qemu' : options.bochs ? 'bochs' : undefined;
+  const files = TimelineFiles.of(options);
   const output = new CheckOutput(options);
   // The threads start while the rest is loaded and make is asked. A glob may leave work for one.
   const atOnce = globs ? 1 : availableParallelism();
@@ -39,7 +43,7 @@ export async function runCheck(
   try {
     const { planCheck } = await import('@pintos/test-suite/node');
     const plan = await planCheck({ directory, kernel, tests, suite, simulator, globs });
-    return await closing(plan, () => runAndReport(plan, pool, output, directory, options));
+    return await closing(plan, () => runAndReport(plan, pool, output, files, directory, options));
   } finally {
     output.close();
     await pool.close();
@@ -51,6 +55,7 @@ async function runAndReport(
   plan: CheckPlan,
   pool: WorkerPool,
   output: CheckOutput,
+  files: TimelineFiles | undefined,
   directory: string | undefined,
   options: CheckOptions,
 ): Promise<boolean> {
@@ -67,10 +72,12 @@ async function runAndReport(
   const progress = new ProgressLine(process.stderr, plan.tests.length);
   if (debug) progress.close();
   const results: TestResult[] = [];
+  let timelines: CheckTimelines | undefined;
 
   // The built files are looked at once the workers have their first tests. Every verdict waits for it.
   const reviewing = setImmediate().then(async () => {
     const symbols = plan.symbols === undefined ? undefined : readSymbols(dirname(plan.symbols));
+    timelines = files && new CheckTimelines(pool, symbols);
     const toolchain = plan.findToolchainFaults(symbols);
     for (const { lines } of toolchain) await progress.above(() => output.notice(lines));
     return reviewer({
@@ -86,6 +93,7 @@ async function runAndReport(
       review: async (result, runs) => {
         judged.set(result.name, result);
         const review = await reviewing;
+        await timelines?.record(result.name, runs);
         return debug ? result : review(result, runs);
       },
       concurrency: pool.threads,
@@ -104,5 +112,7 @@ async function runAndReport(
   }
   plan.finish(results.map((result) => judged.get(result.name) ?? result));
   await output.finish(results);
+  const entries = timelines?.entries(results) ?? [];
+  await files?.write({ title: 'pintos check', description: plan.description, entries });
   return results.every(({ verdict }) => verdict.kind === 'pass');
 }

@@ -4,6 +4,7 @@ import { addGdbOptions } from '../gdb/gdb-options.js';
 import type { CheckOptions } from './check-run.js';
 import { addReportOptions, collect, countUpTo, MAX_JOBS } from './option-values.js';
 import type { Subcommand } from './subcommand.js';
+import { addTimelineOptions } from './timeline-options.js';
 
 const EXAMPLES = `
 In a built project folder of a Pintos tree, or its build/, the kernel and the tests
@@ -15,6 +16,7 @@ Examples:
   pintos check
   pintos check src/userprog -t args-single
   pintos check -t 'rox-*' -t 'tests/filesys/*' -j 1
+  pintos check -t exec-once --report exec-once.html
   pintos check --output tests.xml   also save the verdicts as JUnit XML
   pintos check --suite contract     promises that a course's tests leave open
   pintos check --tests builtin      our tests on the kernel in this folder
@@ -46,6 +48,7 @@ function define(command: Command): void {
     .option('--no-jit', 'only interpret: the same verdicts, more slowly')
     .addHelpText('after', EXAMPLES);
   addReportOptions(command, ['text', 'json', 'junit', 'tap']);
+  addTimelineOptions(command);
   addGdbOptions(command);
 }
 

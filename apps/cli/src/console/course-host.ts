@@ -43,5 +43,5 @@ export function courseHost({ spec, realTime }: { spec: RunSpec; realTime: boolea
 function kindOfInput(): 'terminal' | 'pipe' | 'file' {
   if (isatty(STDIN)) return 'terminal';
   const stats = fstatSync(STDIN);
-  return stats.isFIFO() || stats.isSocket() ? 'pipe' : 'file';
+  return stats.isFile() || stats.isCharacterDevice() ? 'file' : 'pipe';
 }

@@ -37,6 +37,7 @@ export const STANDARD_STREAMS: ConsoleHost = {
 export class LiveConsole {
   private readonly output: OutputQueue;
   private interrupted = false;
+  private abandon: (() => void) | undefined;
 
   constructor(private readonly host: ConsoleHost = STANDARD_STREAMS) {
     this.output = new OutputQueue(host.write);
@@ -52,16 +53,20 @@ export class LiveConsole {
     this.output.add('stderr', Buffer.from(`${line}\n`));
   }
 
+  /** Does what Ctrl-C does. */
+  readonly interrupt = (): void => {
+    this.interrupted = true;
+    this.abandon?.();
+  };
+
   /** Runs the guest to its end, or to Ctrl-C. However it ends, the terminal is restored. */
   async drive(run: Run): Promise<RunResult> {
     let input: ConsoleInput | undefined;
     try {
       // Ctrl-C rejects at once, even while the loop waits for a reader that takes nothing.
       return await new Promise<RunResult>((resolve, reject) => {
-        input = this.host.connectInput(run, () => {
-          this.interrupted = true;
-          reject(new CliError('', EXIT.interrupted));
-        });
+        this.abandon = () => reject(new CliError('', EXIT.interrupted));
+        input = this.host.connectInput(run, this.interrupt);
         this.loop(run, input).then((result) => result && resolve(result), reject);
       });
     } finally {

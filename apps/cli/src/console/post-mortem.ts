@@ -61,15 +61,15 @@ export class PostMortem {
     };
   }
 
-  /** Writes to standard error why the run failed, if it shows that it did or `failed` says so. */
-  async explain(result: RunResult, failed = false): Promise<void> {
+  /** Writes to standard error why the run failed, if it shows that it did or `failed` says so. Returns those lines. */
+  async explain(result: RunResult, failed = false): Promise<string[]> {
     const { spec } = this;
     const console = this.settle();
     const isCourse = spec.kernel.kind === 'course';
     const shows = isCourse
       ? failed || SIGNS_OF_FAILURE.test(console.toString('latin1'))
       : this.sawKill;
-    if (!shows && !FAILED_ENDS.includes(result.end.kind)) return;
+    if (!shows && !FAILED_ENDS.includes(result.end.kind)) return [];
     const request = {
       spec: { ...spec, input: [...(spec.input ?? []), ...this.input] },
       result: { ...result, console },
@@ -80,6 +80,7 @@ export class PostMortem {
       .then(({ explainRun }) => explainRun(request, this.options))
       .catch((error: unknown) => [`pintos: the run could not be examined: ${String(error)}`]);
     if (lines.length > 0) await writeTo('stderr', `${lines.join('\n')}\n`);
+    return lines;
   }
 
   private keep(bytes: Uint8Array): void {

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { endBySignal } from '../host/end-by-signal.js';
 import type { ConsoleInput, InputPort } from './console-input.js';
 
 const CTRL_C = 0x03;
@@ -73,7 +74,7 @@ export class TerminalInput implements ConsoleInput {
 
   private readonly onFatalSignal = (signal: NodeJS.Signals): void => {
     this.close();
-    process.kill(process.pid, signal);
+    endBySignal(signal);
   };
 
   private resumeGuest(): void {

@@ -1,1 +1,15 @@
-export {};
+import { type Viewer, writePage } from './write/page.js';
+import type { Report } from './write/report.js';
+
+export { type Mark, Recorder, type RecordRequest, recordRun, tracing } from './record/recorder.js';
+export type { Timeline } from './timeline.js';
+export type { Report, ReportEntry } from './write/report.js';
+export { traceFile } from './write/trace-file.js';
+
+/** The build defines it; see tsup.config.ts. */
+declare const VIEWER_JSON: string;
+
+/** One HTML page that needs nothing else. The same report gives the same bytes. */
+export function reportPage(report: Report): string {
+  return writePage(report, JSON.parse(VIEWER_JSON) as Viewer);
+}

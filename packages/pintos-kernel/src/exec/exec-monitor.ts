@@ -28,7 +28,8 @@ export type ExecOutcome =
 
 /**
  * Follows the run of an `execSpec`. For the built-in kernel it goes by events, so no output can
- * imitate the kernel. A course kernel has only its console, and needs `spec` to be given.
+ * imitate the kernel. A course kernel is judged by its console, and needs `spec` to be given;
+ * events from hooks on it only feed the trace.
  */
 export class ExecMonitor {
   /** For `Simulator.start` or `run`. */
@@ -70,6 +71,7 @@ export class ExecMonitor {
 
   private follow(event: KernelEvent): void {
     this.trace?.add(event);
+    if (this.course) return;
     switch (event.type) {
       case 'birth':
         this.program ??= { pid: event.pid, name: toHostText(event.commandLine.split(' ')[0]) };

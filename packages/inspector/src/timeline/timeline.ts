@@ -1,0 +1,108 @@
+/**
+ * The number of an event in its run. Unlike a cycle it orders events that take no guest time, as
+ * many of the built-in kernel's do.
+ */
+export type Moment = number;
+
+/** What a blocked thread waits for: a child (`load`, `exit`), a primitive or a device. */
+export type WaitKind =
+  | 'load'
+  | 'exit'
+  | 'lock'
+  | 'condition'
+  | 'semaphore'
+  | 'unknown'
+  | 'timer'
+  | 'disk'
+  | 'input'
+  | 'output';
+
+export interface ThreadState {
+  /** `UNRECORDED` is any of the first three, in a part of the run that was cut. */
+  readonly name: 'READY' | 'RUNNING' | 'BLOCKED' | 'DYING' | 'UNRECORDED';
+  readonly wait?: WaitKind;
+  /** Such as `BLOCKED on lock filesys_lock, held by child (4)`. */
+  readonly text: string;
+  /** Such as `userprog/process.c:71 (process_wait)`. */
+  readonly where?: string;
+}
+
+/** `state` is an index of `states`. A span lasts until the lane's next one. */
+export type Span = readonly [from: Moment, state: number];
+
+/** `text` is an index of `texts`. A call that never returned ends when its thread or the run does. */
+export type Call = readonly [from: Moment, to: Moment, text: number, failed: 0 | 1];
+
+export interface Lane {
+  readonly tid: number;
+  readonly name: string;
+  /** The lane of the thread that created it. */
+  readonly parent?: number;
+  /** Never empty. */
+  readonly spans: readonly Span[];
+  readonly calls: readonly Call[];
+}
+
+/** Something that takes no time. */
+export interface Instant {
+  readonly kind: 'console' | 'load' | 'exit' | 'panic' | 'mark';
+  readonly at: Moment;
+  /** Absent if no thread was running. */
+  readonly lane?: number;
+  readonly text: string;
+  readonly failed?: true;
+}
+
+export interface Arrow {
+  /** `create` is a kernel thread's birth, and `exec` a process's. */
+  readonly kind: 'create' | 'exec' | 'load' | 'wait' | 'exit';
+  readonly from: readonly [lane: number, at: Moment];
+  readonly to: readonly [lane: number, at: Moment];
+  readonly text: string;
+}
+
+export interface Counter {
+  readonly kind: 'denials' | 'pages';
+  /** The file's or the pool's. */
+  readonly name: string;
+  readonly points: readonly (readonly [at: Moment, value: number])[];
+}
+
+/**
+ * What happened in one run, as plain data for `reportPage` and `traceFile`. Its members are not an
+ * interface, and it is not a format to store.
+ */
+export interface Timeline {
+  /** The kernel's command line. */
+  readonly command: string;
+  /** Cycles in a second. */
+  readonly clockRate: number;
+  /** For each moment, the cycles since the one before. The last moment is the end of the run. */
+  readonly steps: readonly number[];
+  /** Where the kernel ran the program or the test, between booting and shutting down. */
+  readonly focus: readonly [from: Moment, to: Moment];
+  readonly lanes: readonly Lane[];
+  readonly states: readonly ThreadState[];
+  readonly texts: readonly string[];
+  /** In order. */
+  readonly instants: readonly Instant[];
+  readonly arrows: readonly Arrow[];
+  readonly counters: readonly Counter[];
+  /** Sentences on what is missing, and why. */
+  readonly caveats: readonly string[];
+}
+
+/** The cycle of each moment. */
+export function cyclesOf({ steps }: Timeline): Float64Array {
+  let now = 0;
+  return Float64Array.from(steps, (step) => (now += step));
+}
+
+export function threadTitle({ name, tid }: Pick<Lane, 'name' | 'tid'>): string {
+  return `${name} (${tid})`;
+}
+
+/** Whether a wait is one of those that come in their hundreds, and say little one by one. */
+export function isTransfer(wait: WaitKind | undefined): boolean {
+  return wait === 'disk' || wait === 'output';
+}
