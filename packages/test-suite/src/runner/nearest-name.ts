@@ -1,5 +1,7 @@
 import { diffChars } from 'diff';
 
+const MAX_LENGTH = 100;
+
 /** The test's name, or its last part, that `typed` was probably meant to be. */
 export function nearestName(typed: string, names: readonly string[]): string | undefined {
   const wanted = typed
@@ -12,7 +14,7 @@ export function nearestName(typed: string, names: readonly string[]): string | u
   // An edit adds or removes a character, so a wrong one counts twice.
   let most = Math.max(2, Math.floor(word.length / 2));
   let nearest: string | undefined;
-  for (const name of word.length > 2 ? names : []) {
+  for (const name of word.length > 2 && word.length <= MAX_LENGTH ? names : []) {
     const changes = diffChars(word, lastPart(name), { maxEditLength: most });
     if (!changes) continue;
     nearest = hasFolder ? name : lastPart(name);

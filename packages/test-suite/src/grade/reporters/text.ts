@@ -10,10 +10,15 @@ const COUNT_WIDTH = '100/100'.length;
 
 /** The failures, and then the points. */
 export function submissionTextReporter(palette: Palette): GradeReporter {
+  const firstWith = new Map<string, string>();
   function failure(test: GradedTest): string[] {
     if (test.status !== 'fail' && test.status !== 'error') return [];
     const [reason, ...details] = linesOf(test);
     const heading = `${palette.red(test.status.toUpperCase())} ${harmless(test.name)}`;
+    const words = JSON.stringify([reason, details]);
+    const first = firstWith.get(words);
+    if (first !== undefined) return [heading, `  The same as ${harmless(first)}.`];
+    firstWith.set(words, test.name);
     return [heading, `  ${reason}`, ...details.map((line) => `    ${line}`)];
   }
   return {

@@ -6,6 +6,7 @@ import { listTests } from '../../course/test-list.js';
 import { findToolchainFaults } from '../../course/toolchain-faults.js';
 import { harmless } from '../../report/text-report.js';
 import { builtinTestCase } from '../../runner/builtin-test-case.js';
+import { refusingUnsupported } from '../../runner/refuse-unsupported.js';
 import { readBundledFile } from '../bundled-files.js';
 import { failMisfits, select, type CheckPlan, type Machine } from './check-plan.js';
 import { chooseHalves, type ChosenHalves, type Halves } from './choose-halves.js';
@@ -58,6 +59,7 @@ export async function planCheck(request: CheckRequest = {}): Promise<CheckPlan> 
   const clock = simulator ? `, on the clock of --${simulator}` : '';
   return {
     ...plan,
+    tests: refusingUnsupported(plan.tests),
     description: harmless(
       `Checking ${kernelName} with ${courseTests ?? SUITE_NAMES[suite]}${clock}.`,
     ),
