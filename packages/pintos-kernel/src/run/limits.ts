@@ -8,6 +8,8 @@ export const LIMITS = {
   memoryMb: { min: 2, max: 1024 },
   clockRate: { min: 100_000, max: 4_000_000_000 },
   diskBytes: 1024 * MB,
+  /** A host's file that is read whole, which a disk is not. Some linkers pad a loader to 129 MB. */
+  fileBytes: 256 * MB,
   /** The file system that `execSpec` makes. */
   execDiskBytes: 8 * MB,
   /** The console output that a result keeps. A run that prints more is ended there. */
