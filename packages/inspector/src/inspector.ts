@@ -4,7 +4,7 @@ import type { Finding } from './findings.js';
 import { BuiltinInquest } from './judge/builtin-inquest.js';
 import { CourseInquest } from './judge/course-inquest.js';
 import { hasHung, type Inquest } from './judge/inquest.js';
-import { KernelSymbols } from './symbols/kernel-symbols.js';
+import { SymbolCache } from './symbols/symbol-cache.js';
 import { UserPrograms } from './symbols/user-programs.js';
 
 /** A run that has happened. Plain data, so it can be sent to a worker. */
@@ -28,7 +28,7 @@ const WORTH_FINISHING_INSTRUCTIONS = 100_000_000;
 
 /** Replays runs with hooks on. Keep one: it reads a kernel's debug information only once. */
 export class Inspector {
-  private last: { image: Uint8Array; object?: Uint8Array; symbols: KernelSymbols } | undefined;
+  private readonly symbols = new SymbolCache();
 
   constructor(private readonly simulator: Simulator = new Simulator()) {}
 
@@ -43,7 +43,7 @@ export class Inspector {
       );
     }
 
-    const kernel = this.symbolsOf(spec.kernel.image, request.symbols);
+    const kernel = this.symbols.of(spec.kernel.image, request.symbols);
     const console = new TextDecoder('latin1').decode(result.console);
     const facts = { kernel, programs, outcome: result, console, passed };
     const pass = (watchedStacks: ReadonlySet<number>): CourseInquest | undefined =>
@@ -85,17 +85,4 @@ export class Inspector {
     }
     return inquest;
   }
-
-  private symbolsOf(image: Uint8Array, object: Uint8Array | undefined): KernelSymbols {
-    const { last } = this;
-    if (last && sameBytes(last.image, image) && sameBytes(last.object, object)) return last.symbols;
-    this.last = { image, object, symbols: new KernelSymbols(image, object) };
-    return this.last.symbols;
-  }
-}
-
-function sameBytes(a: Uint8Array | undefined, b: Uint8Array | undefined): boolean {
-  if (a === b || !a || !b || a.length !== b.length) return a === b;
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
-  return true;
 }

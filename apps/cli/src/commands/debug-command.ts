@@ -1,11 +1,34 @@
-import type { CheckOptions } from './check-run.js';
+import type { SuiteName } from '@pintos/test-suite';
+
+/** The options that choose a kernel, its tests and its clock. */
+export interface TestChoice {
+  readonly kernel?: string;
+  readonly tests?: string;
+  readonly suite?: SuiteName;
+  readonly qemu?: boolean;
+  readonly bochs?: boolean;
+}
 
 /** The command that runs one test of this check again, under a debugger. */
 export function debugCommand(
   test: string,
   directory: string | undefined,
-  options: CheckOptions,
+  options: TestChoice,
 ): string {
+  return `pintos check ${choosing(test, directory, options)} --gdb`;
+}
+
+/** The command that runs one test again, under the schedule of a seed. */
+export function replayCommand(
+  test: string,
+  seed: string,
+  directory: string | undefined,
+  options: TestChoice,
+): string {
+  return `pintos stress ${choosing(test, directory, options)} --seed ${seed}`;
+}
+
+function choosing(test: string, directory: string | undefined, options: TestChoice): string {
   const named = (['kernel', 'tests', 'suite'] as const).flatMap((name) => {
     const value = options[name];
     return value === undefined ? [] : [`--${name}`, value];
@@ -14,7 +37,7 @@ export function debugCommand(
     .filter((name) => options[name])
     .map((name) => `--${name}`);
   const words = [...(directory === undefined ? [] : [directory]), ...named, ...clock, '-t', test];
-  return ['pintos', 'check', ...words.map(quoted), '--gdb'].join(' ');
+  return words.map(quoted).join(' ');
 }
 
 function quoted(word: string): string {

@@ -1,9 +1,9 @@
 import type { Finding, Loop, Waiter } from '../findings.js';
 import { Glimpses } from '../observe/glimpses.js';
+import { nameOfObject } from '../observe/object-names.js';
 import type { Observation } from '../observe/observation.js';
 import type { StackSample } from '../observe/stack-sample.js';
 import type { Thread } from '../observe/threads.js';
-import { memberPath } from '../symbols/kernel-symbols.js';
 import { pageOf } from '../symbols/program.js';
 import { loopOf } from './loops.js';
 
@@ -100,7 +100,7 @@ export class HangJudge {
       const waiter = { ...actor, on, stack: stack.slice(depth + 1) };
       if (address === undefined) return waiter;
       const holder = on === 'lock' ? this.holderOf(address) : undefined;
-      return { ...waiter, object: this.nameOf(address, type), holder };
+      return { ...waiter, object: nameOfObject(probe, this.seen.threads, address, type), holder };
     }
     return { ...actor, on: 'unknown', stack };
   }
@@ -115,19 +115,5 @@ export class HangJudge {
     const holder = taken?.by ?? threads.at(page);
     const since = taken && probe.unwind(taken.sample).slice(1);
     return holder && { thread: holder.name, exited: holder.state === 'dead', since };
-  }
-
-  private nameOf(address: number, type: string | undefined): string | undefined {
-    const { probe, threads } = this.seen;
-    const { program, thread: layout } = probe.kernel;
-    const owner = threads.at(pageOf(address));
-    if (owner && owner.state !== 'dead' && layout && address - owner.page < layout.size) {
-      return `${owner.name}->${memberPath(layout.type, address - owner.page, type).slice(1)}`;
-    }
-    const symbol = program.info.symbolAt(address);
-    if (symbol?.kind !== 'object') return undefined;
-    const { sourceName } = symbol;
-    const variable = program.info.variables(sourceName).find((it) => it.address === symbol.address);
-    return sourceName + (variable ? memberPath(variable.type, address - symbol.address, type) : '');
   }
 }

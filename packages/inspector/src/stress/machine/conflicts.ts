@@ -1,0 +1,34 @@
+import type { Arrival } from './targets.js';
+
+/** One instruction's use of memory. */
+export interface Touch {
+  readonly thread: number;
+  /** A bit for each lock that is held. */
+  readonly locks: number;
+  /** The last moment before it at which a tick could have come. None in an interrupt handler. */
+  readonly arrival: Arrival | undefined;
+}
+
+/**
+ * Finds where two threads use one word in turn, one of them writes, and they hold no lock in common.
+ * That is no proof of a race, only a place to try: most are ordered in some other way.
+ */
+export class Conflicts {
+  private readonly words = new Map<number, { read?: Touch; write?: Touch }>();
+
+  constructor(private readonly onConflict: (arrival: Arrival) => void) {}
+
+  add(address: number, access: 'read' | 'write', touch: Touch): void {
+    let word = this.words.get(address >>> 2);
+    if (!word) this.words.set(address >>> 2, (word = { read: undefined, write: undefined }));
+    this.compare(word.write, touch);
+    if (access === 'write') this.compare(word.read, touch);
+    word[access] = touch;
+  }
+
+  private compare(earlier: Touch | undefined, later: Touch): void {
+    if (!earlier || earlier.thread === later.thread || earlier.locks & later.locks) return;
+    if (earlier.arrival) this.onConflict(earlier.arrival);
+    if (later.arrival) this.onConflict(later.arrival);
+  }
+}

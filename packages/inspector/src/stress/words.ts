@@ -1,0 +1,78 @@
+// Schedules and searches as text.
+import type { Frame, Stack } from '../findings.js';
+import { printable } from '../words/explain.js';
+import { counted, place, position } from '../words/phrases.js';
+import type { Episode, Survey } from './plan.js';
+
+const MAX_OTHERS = 3;
+const MAX_FRAMES = 5;
+/** A thread is nearly always stopped inside one of these. The line that called them says more. */
+const SUPPORT = /^(lib\/|tests\/lib\.c$|threads\/(synch|interrupt|thread|malloc|palloc)\.c$)|\.h$/;
+
+/** `diskSeconds` is the longest that a disk operation takes, if the schedule sets it. */
+export function scheduleWords(
+  episodes: readonly Episode[],
+  diskSeconds: number | undefined,
+): string[] {
+  const needs = [
+    ...(episodes.length > 0 ? [counted(episodes.length, 'preemption')] : []),
+    ...(diskSeconds === undefined ? [] : [diskPhrase(diskSeconds)]),
+  ];
+  const heading = `The schedule has ${needs.join(', and ') || 'nothing'}${episodes.length > 0 ? ':' : '.'}`;
+  return [heading, ...episodes.flatMap(episodeWords)].map(printable);
+}
+
+export function markOf({ at, stack }: Episode): { at: number; label: string } {
+  const frame = ownFrame(stack);
+  return { at, label: printable(frame ? `preempted at ${position(frame)}` : 'preempted') };
+}
+
+/** What a search could not do, or did not count. */
+export function searchWords({ regime, blind }: Survey, excused: number): string[] {
+  const lines = blind === undefined ? [] : [`Ticks fell at random and were not aimed: ${blind}.`];
+  if (regime === 'timed') {
+    lines.push(
+      'It may count ticks, so each run had only one more, and only a crash or a hang counts.',
+    );
+  } else if (excused > 0) {
+    lines.push(
+      `In ${counted(excused, 'run')} its output only came in another order, which the timer may decide.`,
+    );
+  }
+  return lines.map(printable);
+}
+
+function diskPhrase(seconds: number): string {
+  if (seconds < 0.00002) return 'a disk that answers at once';
+  return `a disk that takes up to ${Number((seconds * 1000).toPrecision(2))} ms`;
+}
+
+function episodeWords({ thread, stack, call, others, ticks }: Episode): string[] {
+  const frame = ownFrame(stack);
+  const where = frame ? ` at ${place(frame)}` : call ? ` in ${call}` : '';
+  const who = thread === undefined ? 'A thread' : `\`${thread}\``;
+  const length = ticks > 1 ? ` (${counted(ticks, 'tick')})` : '';
+  const sentence =
+    ticks === 1 && others.length === 0
+      ? `${who} was interrupted by a tick${where}.`
+      : `${who} was preempted${where}${meanwhile(others)}${length}.`;
+  const frames = stack.filter(({ file }) => file !== undefined);
+  const shown = frames.slice(0, Math.max(MAX_FRAMES, frame ? frames.indexOf(frame) + 1 : 0));
+  return [`  ${sentence}`, ...(shown.length > 1 ? shown.map((each) => `    ${place(each)}`) : [])];
+}
+
+function meanwhile(others: Episode['others']): string {
+  const clauses = others.slice(0, MAX_OTHERS).map(({ name, relation, exited }) => {
+    const who = [relation && `its ${relation}`, name === undefined ? 'thread' : `\`${name}\``];
+    return `${who.filter(Boolean).join(' ')} ran${exited ? ' to its exit' : ''}`;
+  });
+  const more = others.length - clauses.length;
+  if (more > 0) clauses.push(`${counted(more, 'more thread')} ran`);
+  return clauses
+    .map((clause, index) => `, ${index === clauses.length - 1 ? 'and ' : ''}${clause}`)
+    .join('');
+}
+
+function ownFrame(stack: Stack): Frame | undefined {
+  return stack.find(({ file }) => file !== undefined && !SUPPORT.test(file)) ?? stack.at(0);
+}
