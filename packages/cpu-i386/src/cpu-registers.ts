@@ -156,6 +156,7 @@ export class CpuRegisters {
   }
   set cr3(value: number) {
     writeCr3(this.#core, value);
+    this.#core.endSlice();
   }
   get cr4(): number {
     return this.#core.state[Word.Cr4] >>> 0;

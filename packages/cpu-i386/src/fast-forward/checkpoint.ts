@@ -1,11 +1,14 @@
 import type { Core } from '../state/core.js';
 import { Region, Word } from '../state/layout.js';
 
+/** The TLB must have no more at a checkpoint. */
+export const MAX_TLB_ENTRIES = 1 << 10;
+
 /** Remembers a CPU's whole state, at a cost that does not depend on the size of its RAM. */
 export class Checkpoint {
   private readonly words: Int32Array = new Int32Array(Word.Count);
   /** Page numbers and their entries, in turn. A guest can tell a stale entry from a fresh one. */
-  private readonly tlb: number[] = [];
+  private readonly tlb: Int32Array = new Int32Array(2 * MAX_TLB_ENTRIES);
   /** What each word of RAM that has been written since held before, by physical address. */
   private readonly overwritten: Map<number, number> = new Map();
   instructionCount: number = 0;
@@ -15,8 +18,10 @@ export class Checkpoint {
   take(): void {
     const { state, tlb, tlbPages } = this.core;
     this.words.set(state);
-    this.tlb.length = 0;
-    for (let i = 0; i < state[Word.TlbCount]; i++) this.tlb.push(tlbPages[i], tlb[tlbPages[i]]);
+    for (let i = 0; i < state[Word.TlbCount]; i++) {
+      this.tlb[2 * i] = tlbPages[i];
+      this.tlb[2 * i + 1] = tlb[tlbPages[i]];
+    }
     this.overwritten.clear();
     this.instructionCount = this.core.instructionCount;
   }
@@ -43,7 +48,7 @@ export class Checkpoint {
     for (const [physical, before] of this.overwritten) {
       if (this.ramWord(physical) !== before) return false;
     }
-    for (let i = 0; i < this.tlb.length; i += 2) {
+    for (let i = 0; i < 2 * state[Word.TlbCount]; i += 2) {
       if (tlb[this.tlb[i]] !== this.tlb[i + 1]) return false;
     }
     return true;

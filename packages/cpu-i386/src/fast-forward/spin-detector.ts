@@ -11,7 +11,7 @@ import type { Core } from '../state/core.js';
 import { interruptRequested } from '../state/eflags.js';
 import { Shadow, Word } from '../state/layout.js';
 import { breakpointsArmed, refreshMode } from '../state/mode.js';
-import { Checkpoint } from './checkpoint.js';
+import { Checkpoint, MAX_TLB_ENTRIES } from './checkpoint.js';
 
 const enum Limit {
   /** Instructions between probes. Each that fails doubles it, so real work hardly pays for them. */
@@ -22,7 +22,6 @@ const enum Limit {
   LongestProbe = 1 << 12,
   /** A loop that comes round this often with a different state is getting somewhere. */
   Revisits = 16,
-  TlbEntries = 1 << 10,
 }
 
 /** A number counts exactly up to twice this. Beyond that, no `run` could make progress. */
@@ -81,12 +80,13 @@ export class SpinDetector {
     const { core } = this;
     const reports = core.memoryHooks.reports;
     // A slice may have ended in mid-block, where no later block begins.
-    if (!this.executeBlock(end) || core.state[Word.TlbCount] > Limit.TlbEntries) return 0;
+    if (!this.executeBlock(end) || core.state[Word.TlbCount] > MAX_TLB_ENTRIES) return 0;
     const checkpoint = (this.watching = this.checkpoint ??= new Checkpoint(core));
     try {
       checkpoint.take();
       for (let revisits = 0; revisits < Limit.Revisits;) {
         if (!this.executeBlock(end) || core.memoryHooks.reports !== reports) break;
+        if (core.state[Word.TlbCount] > MAX_TLB_ENTRIES) break;
         if (!checkpoint.revisited) continue;
         if (checkpoint.repeated) return core.instructionCount - checkpoint.instructionCount;
         // The first laps after an interrupt overwrite what it left on the stack (Brent's method).

@@ -25,6 +25,21 @@ export function endsBlock(instruction: Instruction, mode: Mode): boolean {
   return mode === Mode.Flat && !isTranslated(instruction);
 }
 
+export const enum Ending {
+  Inline,
+  /** It calls the interpreter, and goes on if nothing then needs attention. */
+  CallOut,
+  /** It leaves the instruction to the interpreter. */
+  Exit,
+}
+
+function endingOf(last: Instruction): Ending {
+  // Whatever comes after `sti` has to be known, because its shadow is not translated.
+  if (last.mnemonic === 'sti') return Ending.Exit;
+  if (isTranslated(last)) return Ending.Inline;
+  return ENDS_BLOCK.has(last.mnemonic) ? Ending.Exit : Ending.CallOut;
+}
+
 /**
  * A straight run of decoded instructions. It knows only where in a page it lies, so it serves every
  * frame that has its bytes there, under every mapping.
@@ -33,8 +48,10 @@ export class Block {
   readonly first: Step;
   readonly last: Instruction;
   readonly count: number;
-  /** How many of its instructions can be translated: all, all but the last, or none. */
-  readonly translatedCount: number;
+  /** How translated code does the last instruction. It does all the others inline. */
+  readonly ending: Ending;
+  /** Whether a translation may start with it. */
+  readonly translatable: boolean;
   /** In bytes. */
   readonly length: number;
   /** Whether it ends by jumping to, or calling, an address in a register or in memory. */
@@ -70,9 +87,8 @@ export class Block {
     this.last = last;
     this.count = count;
     this.length = bytes.length + (tail?.length ?? 0);
-    // Whatever comes after `sti` has to be known, because its shadow is not translated.
-    const translatesLast = isTranslated(last) && last.mnemonic !== 'sti';
-    this.translatedCount = mode !== Mode.Flat ? 0 : translatesLast ? count : count - 1;
+    this.ending = endingOf(last);
+    this.translatable = mode === Mode.Flat && (count > 1 || this.ending !== Ending.Exit);
     this.endsIndirectly =
       (last.mnemonic === 'jmp' || last.mnemonic === 'call') &&
       last.first.kind !== OperandKind.Relative;

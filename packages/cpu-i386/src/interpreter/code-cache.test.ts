@@ -3,6 +3,7 @@ import { decode } from '../decoder/decoder.js';
 import { HostMemory } from '../memory/host-memory.js';
 import { Core } from '../state/core.js';
 import { Mode } from '../state/layout.js';
+import { assemble } from '../testing/assembler.js';
 import { CODE, DATA, load, PF, run } from '../testing/machine.js';
 import { Block } from './block.js';
 
@@ -92,6 +93,42 @@ it('revives a block when its bytes come back, in any frame', () => {
   memory.write(0x3004, block.bytes);
   expect(code.find(0x3004, Mode.Flat)).toBe(block);
   expect(code.holdsCode(0x3000)).toBe(true);
+});
+
+const SEVERAL_BLOCKS = `jmp a; a: jmp b; b: jmp c; c: jmp d; d: mov al, 1; ret`;
+
+/** Runs a page of code, wipes it, and has it come back in another frame as `change` leaves it. */
+function comeBack(change: (machine, code: { bytes; labels }) => void, then = 'nop') {
+  const machine = load(`call 0x20000; out 0x80, al; call 0x30000; ${then}`);
+  const { cpu } = machine;
+  const code = assemble(SEVERAL_BLOCKS, 0x30000);
+  cpu.memory.write(0x20000, code.bytes);
+  const write = () => {
+    cpu.memory.fill(0x20000, 0x1000, 0);
+    cpu.memory.write(0x30000, code.bytes);
+    change(machine, code);
+  };
+  cpu.ports = { read: () => 0, write };
+  return machine.run();
+}
+
+it('does not revive a page in which one byte of code differs', () => {
+  expect(comeBack(({ cpu }, { labels }) => cpu.memory.writeU8(labels.d + 1, 7)).eax).toEqual(7);
+});
+
+it('sees a write to a block that came back with its page', () => {
+  expect(
+    comeBack(
+      () => {},
+      `mov byte [0x30000+${assemble(SEVERAL_BLOCKS, 0).labels.d + 1}], 7; call 0x30000`,
+    ).eax,
+  ).toEqual(7);
+});
+
+it('reports a hook in a page that comes back', () => {
+  let calls = 0;
+  comeBack(({ cpu }, { labels }) => void cpu.onInstruction(labels.c, () => calls++));
+  expect(calls).toEqual(1);
 });
 
 it('runs more code than it holds', () => {

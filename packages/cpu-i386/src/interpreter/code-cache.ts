@@ -3,7 +3,8 @@ import type { Core } from '../state/core.js';
 import { type Mode, Page, Region } from '../state/layout.js';
 import type { Block } from './block.js';
 import { BlockLibrary } from './block-library.js';
-import { CodePage, type Dependant, holdsSpan, type Span } from './code-page.js';
+import { type CodePage, type Dependant, holdsSpan } from './code-page.js';
+import { DormantPages } from './dormant-pages.js';
 
 const enum Limit {
   /** Frames with code. */
@@ -12,66 +13,48 @@ const enum Limit {
   Entries = 400_000,
   /** Instructions decoded for marked blocks, which are not in the library. */
   HookedInstructions = 40_000,
-  RecentSlots = 1 << 14,
-}
-
-const NO_KEY = -1;
-
-/** RAM ends at 1 GiB, so this fits 32 bits. */
-function keyOf(physical: number, mode: Mode): number {
-  return (physical << 2) | mode;
-}
-
-function recentSlot(physical: number): number {
-  return (physical ^ (physical >> 14)) & (Limit.RecentSlots - 1);
 }
 
 /**
  * The blocks that each frame of RAM is known to hold. A write to any of their bytes drops the whole
- * frame, which is plain memory again; the library has them for when they come back. A write to data
- * beside them costs only the slow path.
+ * frame, which is plain memory again; its page and its blocks are kept for when the bytes come back.
+ * A write to data beside them costs only the slow path.
  */
 export class CodeCache {
   /** Set by each write to a frame with code that misses the code. The translator clears it. */
   writtenBesideCode: boolean = false;
   private readonly library: BlockLibrary = new BlockLibrary();
-  private readonly pages: Map<number, CodePage> = new Map();
-  private readonly sparePages: CodePage[] = [];
-  /** Non-zero for each page of RAM that is in `pages`. */
-  private readonly hasPage: Uint8Array;
+  private readonly dormant: DormantPages;
+  /** By frame number; and the numbers of those that have one. */
+  private readonly pages: (CodePage | undefined)[];
+  private readonly frames: Set<number> = new Set();
   private readonly extents: Uint16Array;
-  /** A direct-mapped cache of blocks that lie within one page. */
-  private readonly recentKeys: Int32Array = new Int32Array(Limit.RecentSlots).fill(NO_KEY);
-  private readonly recent: (Block | undefined)[] = new Array<undefined>(Limit.RecentSlots).fill(
-    undefined,
-  );
   private entries: number = 0;
   private hookedInstructions: number = 0;
 
   constructor(private readonly core: Core) {
-    this.hasPage = new Uint8Array(core.ramSize >> Page.Shift);
-    this.extents = new Uint16Array(core.bytes.buffer, Region.CodeExtents, 2 * this.hasPage.length);
+    const frames = core.ramSize >> Page.Shift;
+    this.pages = new Array<undefined>(frames).fill(undefined);
+    this.extents = new Uint16Array(core.bytes.buffer, Region.CodeExtents, 2 * frames);
+    this.dormant = new DormantPages(core.words);
   }
 
   /** `physical` must be in RAM. */
   holdsCode(physical: number): boolean {
-    return this.hasPage[physical >> Page.Shift] !== 0;
+    return this.pages[physical >> Page.Shift] !== undefined;
   }
 
   /** The quick look-up, for an address in RAM. It may miss a block that `find` has. */
-  findRecent(physical: number, mode: Mode): Block | undefined {
-    const slot = recentSlot(physical);
-    return this.recentKeys[slot] === keyOf(physical, mode) ? this.recent[slot] : undefined;
+  findPlaced(physical: number, mode: Mode): Block | undefined {
+    const block = this.pages[physical >> Page.Shift]?.blockAt(physical & Page.OffsetMask);
+    return block !== undefined && block.mode === mode ? block : undefined;
   }
 
   /** The block at an address in plain RAM, if its bytes have been decoded before. */
   find(physical: number, mode: Mode): Block | undefined {
     const offset = physical & Page.OffsetMask;
-    let block = this.pages.get(physical >> Page.Shift)?.blocks.get(keyOf(offset, mode));
-    if (block) {
-      this.remember(physical, block);
-      return block;
-    }
+    let block = this.findPlaced(physical, mode);
+    if (block) return block;
     block = this.library.find(this.core.bytes, Region.Ram + physical - offset, offset, mode);
     if (!block || this.needsMark(physical, block)) return undefined;
     this.place(physical, block);
@@ -94,25 +77,20 @@ export class CodeCache {
     this.place(physical, block);
   }
 
-  remove(physical: number, mode: Mode): void {
-    this.pages.get(physical >> Page.Shift)?.blocks.delete(keyOf(physical & Page.OffsetMask, mode));
-    this.forget(recentSlot(physical));
-  }
-
   /**
    * Whether a frame of plain RAM holds the dependant's spans, with no hook on them. If so, the
    * dependant is revoked before that changes.
    */
   vouchFor(frame: number, dependant: Dependant): boolean {
-    if (this.pages.get(frame >> Page.Shift)?.dependants.has(dependant)) return true;
+    if (this.pages[frame >> Page.Shift]?.dependants.has(dependant)) return true;
     const { bytes, instructionHooks } = this.core;
     for (const span of dependant.spans) {
       if (!holdsSpan(bytes, Region.Ram + frame, span)) return false;
       if (instructionHooks.covers(frame + span.offset, span.bytes.length)) return false;
     }
     const page = this.pageForEntry(frame);
-    for (const span of dependant.spans) this.cover(page, frame, span);
-    page.dependants.add(dependant);
+    page.addDependant(dependant);
+    this.publishExtent(frame, page);
     return true;
   }
 
@@ -120,36 +98,38 @@ export class CodeCache {
   invalidate(physical: number, length: number): void {
     const end = physical + length;
     for (let start = physical; start < end; start = (start & Page.FrameMask) + Page.Size) {
-      if (!this.holdsCode(start)) continue;
-      const offset = start & Page.OffsetMask;
-      const page = this.pages.get(start >> Page.Shift) as CodePage;
-      if (page.coversAny(offset, Math.min(end - start, Page.Size - offset)))
-        this.dropPage(start >> Page.Shift, page);
+      const page = this.pages[start >> Page.Shift];
+      if (page === undefined) continue;
+      if (page.coversAny(start & Page.OffsetMask, end - start)) this.dropPage(start >> Page.Shift);
       else this.writtenBesideCode = true;
     }
   }
 
   /** A range within one page has gained a hook. Its unmarked blocks go, to come back marked. */
   removeUnhooked(start: number, end: number): void {
-    const page = this.pages.get(start >>> Page.Shift);
-    if (!page?.coversAny(start & Page.OffsetMask, end - start)) return;
-    for (const { hooked, offset, bytes, mode } of page.blocks.values()) {
-      const physical = (start & Page.FrameMask) + offset;
-      if (!hooked && physical < end && physical + bytes.length > start) this.remove(physical, mode);
-    }
+    if (start >= this.core.ramSize) return;
+    const page = this.pages[start >> Page.Shift];
+    const first = start & Page.OffsetMask;
+    if (!page?.coversAny(first, end - start)) return;
+    page.removeBlocks(
+      ({ hooked, offset, bytes }) =>
+        !hooked && offset < first + end - start && offset + bytes.length > first,
+    );
     page.revokeDependants();
+    page.dependants.clear();
     this.core.endSlice();
   }
 
   /** A marked block that has lost its hooks goes, to come back unmarked. */
   reviewMark(block: Block): void {
     if (block.hookedAt < 0 || this.needsMark(block.hookedAt, block)) return;
-    this.remove(block.hookedAt, block.mode);
+    this.pages[block.hookedAt >> Page.Shift]?.removeBlocks((placed) => placed === block);
     this.core.endSlice();
   }
 
   dropPages(): void {
-    for (const [number, page] of this.pages) this.dropPage(number, page);
+    for (const number of this.frames) this.dropPage(number);
+    this.dormant.clear();
     this.entries = this.hookedInstructions = 0;
   }
 
@@ -159,59 +139,45 @@ export class CodeCache {
 
   private place(physical: number, block: Block): void {
     const page = this.pageForEntry(physical);
-    page.blocks.set(keyOf(block.offset, block.mode), block);
-    this.cover(page, physical, block);
-    this.remember(physical, block);
+    page.addBlock(block);
+    this.publishExtent(physical, page);
   }
 
-  private cover(page: CodePage, physical: number, span: Span): void {
-    const { extents } = this;
+  private publishExtent(physical: number, { start, end }: CodePage): void {
     const at = 2 * (physical >> Page.Shift);
-    extents[at] = Math.min(extents[at], span.offset);
-    extents[at + 1] = Math.max(extents[at + 1], span.offset + span.bytes.length);
-    page.cover(span);
+    this.extents[at] = start;
+    this.extents[at + 1] = end;
   }
 
-  private remember(physical: number, block: Block): void {
-    if (block.tail) return;
-    const slot = recentSlot(physical);
-    this.recentKeys[slot] = keyOf(physical, block.mode);
-    this.recent[slot] = block;
-  }
-
-  private forget(slot: number): void {
-    this.recentKeys[slot] = NO_KEY;
-    this.recent[slot] = undefined;
-  }
-
+  /** The caller adds an entry to it, and publishes its extent. */
   private pageForEntry(physical: number): CodePage {
     const full =
-      ++this.entries > Limit.Entries ||
-      this.pages.size > Limit.Pages ||
+      this.entries > Limit.Entries ||
+      this.frames.size > Limit.Pages ||
       this.hookedInstructions > Limit.HookedInstructions;
     if (full) this.dropPages();
+    this.entries++;
+    return this.pages[physical >> Page.Shift] ?? this.openPage(physical & Page.FrameMask);
+  }
 
-    const number = physical >> Page.Shift;
-    let page = this.pages.get(number);
-    if (page) return page;
-    page = this.sparePages.pop() ?? new CodePage();
-    this.pages.set(number, page);
-    this.hasPage[number] = 1;
-    this.extents[2 * number] = Page.Size;
-    this.extents[2 * number + 1] = 0;
-    refreshDirectAccess(this.core, number << Page.Shift);
+  private openPage(frame: number): CodePage {
+    const hooked = this.core.instructionHooks.covers(frame, Page.Size);
+    const page = this.dormant.take((Region.Ram + frame) >> 2, !hooked);
+    this.pages[frame >> Page.Shift] = page;
+    this.frames.add(frame >> Page.Shift);
+    this.entries += page.entries;
+    refreshDirectAccess(this.core, frame);
     return page;
   }
 
-  private dropPage(number: number, page: CodePage): void {
-    const frame = number << Page.Shift;
-    for (const { offset } of page.blocks.values()) this.forget(recentSlot(frame + offset));
-    this.entries -= page.blocks.size + page.dependants.size;
-    page.clear();
-    this.sparePages.push(page);
-    this.pages.delete(number);
-    this.hasPage[number] = 0;
-    refreshDirectAccess(this.core, frame);
+  private dropPage(number: number): void {
+    const page = this.pages[number] as CodePage;
+    this.entries -= page.entries;
+    page.revokeDependants();
+    this.dormant.add(page);
+    this.pages[number] = undefined;
+    this.frames.delete(number);
+    refreshDirectAccess(this.core, number << Page.Shift);
     // One of its blocks may be executing.
     this.core.endSlice();
   }

@@ -21,9 +21,9 @@ export function fetchBlock(core: Core): Block {
   const linear = (state[Word.Base + Seg.Cs] + state[Word.Eip]) | 0;
   const entry = core.tlb[linear >>> Page.Shift];
   if (entry & state[Word.DirectRead]) {
-    const block = core.code.findRecent(physicalAddress(entry, linear), mode);
-    if (block !== undefined && (mode === Mode.Flat || withinCodeLimit(core, block.length - 1)))
-      return block;
+    const block = core.code.findPlaced(physicalAddress(entry, linear), mode);
+    const whole = block !== undefined && block.tail === undefined;
+    if (whole && (mode === Mode.Flat || withinCodeLimit(core, block.length - 1))) return block;
   }
   return fetchBlockChecked(core);
 }
@@ -43,7 +43,7 @@ function fetchBlockChecked(core: Core): Block {
 function findOrDecode(core: Core, mode: Mode): Block {
   const physical = translateCode(core, 0);
   if (!isPlainRam(core, physical)) return decodeOne(core, physical, mode);
-  let block = core.code.findRecent(physical, mode) ?? core.code.find(physical, mode);
+  let block = core.code.find(physical, mode);
   if (!block || !tailMatches(core, block)) {
     block = decodeWithinPage(core, physical, mode) ?? decodeOne(core, physical, mode);
     core.code.add(physical, block);

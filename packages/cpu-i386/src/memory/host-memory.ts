@@ -67,7 +67,7 @@ export class HostMemory implements PhysicalMemory {
 
   #locateForWrite(address: number, length: number): number {
     const offset = this.#locate(address, length);
-    this.#core.code.invalidate(address, length);
+    this.#core.prepareWrite(address, length);
     return offset;
   }
 }

@@ -1,9 +1,9 @@
 import { Cr0, Vector } from '../state/architecture.js';
 import type { Core } from '../state/core.js';
 import { type Fault, fault } from '../state/fault.js';
-import { Access, Page, Region, TlbEntry, Word } from '../state/layout.js';
-import { isRam, readPhysical, writePhysical } from './physical.js';
-import { allowedBy, fillTlb, flushTlb, largePagesEnabled, physicalAddress } from './tlb.js';
+import { Access, Page, TlbEntry, Word } from '../state/layout.js';
+import { readPhysical, writePhysical } from './physical.js';
+import { emptyTlbEntry, fillTlb, largePagesEnabled, physicalAddress } from './tlb.js';
 
 /** Bits of a page-directory or page-table entry. */
 export const enum Pte {
@@ -25,9 +25,6 @@ const enum Cause {
   User = 1 << 2,
   ReservedBit = 1 << 3,
 }
-
-/** Beyond this, reviewing the TLB at each switch would cost more than filling it again. */
-const MAX_REVIEWED_ENTRIES = 96;
 
 /** The physical address for an access to `linear`, or a page fault. */
 export function translate(core: Core, linear: number, access: Access): number {
@@ -72,47 +69,8 @@ function walk(core: Core, linear: number, access: Access): void {
   fillTlb(core, linear, physical & Page.FrameMask & a20, allowed, large);
 }
 
-/**
- * Flushes the TLB for a new CR3. A supervisor's page stays if a walk would give the same entry and
- * mark nothing, just as if it had been prefetched. That spares a kernel its misses at every switch.
- */
-export function reloadTlb(core: Core): void {
-  const { state, tlb, tlbPages } = core;
-  const count = state[Word.TlbCount];
-  const plain = state[Word.Cr0] & Cr0.PG && state[Word.A20Mask] === -1;
-  if (!plain || count > MAX_REVIEWED_ENTRIES || core.mappedIo.regions.size > 0)
-    return flushTlb(core);
-
-  let kept = 0;
-  for (let i = 0; i < count; i++) {
-    const page = tlbPages[i];
-    if (stillMaps(core, page, tlb[page])) tlbPages[kept++] = page;
-    else tlb[page] = 0;
-  }
-  state[Word.TlbCount] = kept;
-  core.endSlice();
-}
-
-function stillMaps(core: Core, page: number, entry: number): boolean {
-  const used = Pte.Present | Pte.Accessed;
-  const pde = tableEntry(core, core.state[Word.Cr3], page >> 10);
-  if ((pde & (used | Pte.Large)) !== used || entry & TlbEntry.Large) return false;
-  const pte = tableEntry(core, pde, page & 0x3ff);
-  if ((pte & (used | Pte.User)) !== used) return false;
-  const allowed = allowedAccess(pde & pte, core.state[Word.Cr0]);
-  return (
-    allowedBy(entry) === (pte & Pte.Dirty ? allowed : allowed & Access.Reads) &&
-    physicalAddress(entry, page << Page.Shift) === (pte & Page.FrameMask)
-  );
-}
-
-/** 0 outside RAM. */
-function tableEntry(core: Core, table: number, index: number): number {
-  const physical = (table & Page.FrameMask) | (index << 2);
-  return isRam(core, physical) ? core.view.getInt32(Region.Ram + physical, true) : 0;
-}
-
-function allowedAccess(rights: number, cr0: number): number {
+/** The `Access` bits for the rights that both levels of the tables give. */
+export function allowedAccess(rights: number, cr0: number): number {
   let allowed = Access.SupervisorRead;
   if (rights & Pte.Writable || !(cr0 & Cr0.WP)) allowed |= Access.SupervisorWrite;
   if (rights & Pte.User) allowed |= rights & Pte.Writable ? Access.User : Access.UserRead;
@@ -121,7 +79,7 @@ function allowedAccess(rights: number, cr0: number): number {
 
 function pageFault(core: Core, linear: number, access: Access, cause: number): Fault {
   core.state[Word.Cr2] = linear;
-  core.tlb[linear >>> Page.Shift] &= TlbEntry.Listed;
+  emptyTlbEntry(core, linear >>> Page.Shift);
   const kind = (access & Access.Writes ? Cause.Write : 0) | (access & Access.User ? Cause.User : 0);
   return fault(core, Vector.PF, cause | kind);
 }

@@ -33,7 +33,7 @@ export function readRam(core: Core, physical: number, size: Size): number {
 export function writeRam(core: Core, physical: number, size: Size, value: number): void {
   if (!isRam(core, physical)) return;
   core.spinDetector.watching?.noteWrite(physical, size);
-  core.code.invalidate(physical, size);
+  core.prepareWrite(physical, size);
   writeHost(core, Region.Ram + physical, size, value);
 }
 

@@ -22,6 +22,7 @@ export function fillTlb(
   const { state, tlb } = core;
   const page = linear >>> Page.Shift;
   const old = tlb[page];
+  if (isSupervisors(old)) core.tlbReview.forget();
   if (old === 0) {
     if (state[Word.TlbCount] === TLB_CAPACITY) flushTlb(core);
     core.tlbPages[state[Word.TlbCount]++] = page;
@@ -42,6 +43,7 @@ export function fillTlb(
 function directBits(core: Core, linear: number, physical: number, allowed: number): number {
   if (!isPlainRam(core, physical)) return 0;
   const direct = allowed & ~core.memoryHooks.watchedAccess(linear, physical);
+  if (core.tlbReview.watches(physical & Page.FrameMask, Page.Size)) return direct & Access.Reads;
   if (!core.code.holdsCode(physical)) return direct;
   return (direct & Access.Reads) | ((direct & Access.Writes) << TlbEntry.BesideCodeShift);
 }
@@ -50,14 +52,26 @@ export function flushTlb(core: Core): void {
   const { state, tlb, tlbPages } = core;
   for (let i = state[Word.TlbCount] - 1; i >= 0; i--) tlb[tlbPages[i]] = 0;
   state[Word.TlbCount] = 0;
+  core.tlbReview.forget();
   core.endSlice();
+}
+
+/** The page stays in `Region.TlbPages`. */
+export function emptyTlbEntry(core: Core, page: number): void {
+  if (isSupervisors(core.tlb[page])) core.tlbReview.forget();
+  core.tlb[page] &= TlbEntry.Listed;
+}
+
+/** Only such an entry can have outlived a load of CR3. */
+function isSupervisors(entry: number): boolean {
+  return (allowedBy(entry) & Access.Reads) === Access.SupervisorRead;
 }
 
 /** Forgets the page of `linear`, all 4 MB of it if it is large. */
 export function flushTlbPage(core: Core, linear: number): void {
   const { state, tlb } = core;
   const page = linear >>> Page.Shift;
-  tlb[page] &= TlbEntry.Listed;
+  emptyTlbEntry(core, page);
   core.endSlice();
   if (!largePagesEnabled(state)) return;
   const first = page & -PAGES_IN_LARGE_PAGE;
@@ -94,7 +108,8 @@ export function allowedBy(entry: number): number {
   return (entry >> TlbEntry.AllowedShift) & TlbEntry.Direct;
 }
 
-// These bring the direct bits up to date after pages have gained or lost code, a hook or a device.
+// These bring the direct bits up to date after pages have gained or lost code, a hook, a device
+// or the watch of `TlbReview`.
 
 export function refreshDirectAccess(core: Core, frame: number): void {
   refreshPhysicalRange(core, frame, frame);

@@ -68,7 +68,7 @@ function isZero(words: Int32Array, address: number): boolean {
 function clear(core: Core, words: Int32Array, start: number, end: number): void {
   for (let address = start; address < end; address += CHUNK_BYTES) {
     if (isZero(words, address)) continue;
-    core.code.invalidate(address, CHUNK_BYTES);
+    core.prepareWrite(address, CHUNK_BYTES);
     core.bytes.fill(0, Region.Ram + address, Region.Ram + address + CHUNK_BYTES);
   }
 }
@@ -81,7 +81,7 @@ function copy(core: Core, { address, bytes }: Run): void {
     let at = start;
     while (at < end && source.getInt32(at, true) === core.view.getInt32(target + at, true)) at += 4;
     if (at === end) continue;
-    core.code.invalidate(address + at, end - at);
+    core.prepareWrite(address + at, end - at);
     core.bytes.set(bytes.subarray(at, end), target + at);
   }
 }

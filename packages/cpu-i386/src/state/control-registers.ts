@@ -1,4 +1,3 @@
-import { reloadTlb } from '../memory/paging.js';
 import { flushTlb } from '../memory/tlb.js';
 import { Cr0, Cr4 } from './architecture.js';
 import type { Core } from './core.js';
@@ -13,10 +12,10 @@ export function writeCr0(core: Core, value: number): void {
   refreshMode(state);
 }
 
-/** Global pages get no favour, as the architecture permits. */
+/** Global pages get no favour, as the architecture permits. The caller must end the current block. */
 export function writeCr3(core: Core, value: number): void {
   core.state[Word.Cr3] = value;
-  reloadTlb(core);
+  core.tlbReview.reload();
 }
 
 export function writeCr4(core: Core, value: number): void {

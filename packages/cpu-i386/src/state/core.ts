@@ -5,6 +5,7 @@ import { InterruptHooks } from '../hooks/interrupt-hooks.js';
 import { MappedIo } from '../hooks/mapped-io.js';
 import { MemoryHooks } from '../hooks/memory-hooks.js';
 import { CodeCache } from '../interpreter/code-cache.js';
+import { TlbReview } from '../memory/tlb-review.js';
 import { Translator } from '../translator/translator.js';
 import { DEFAULT_TUNING, type Tuning } from '../translator/tuning.js';
 import { Fault } from './fault.js';
@@ -29,6 +30,7 @@ export class Core {
   /** All of `memory`, or of the plain buffer that stands in for it. */
   readonly bytes: Uint8Array;
   readonly view: DataView;
+  readonly words: Int32Array;
   /** Its regions: see layout.ts. */
   readonly state: Int32Array;
   readonly tlb: Int32Array;
@@ -45,6 +47,7 @@ export class Core {
   readonly memoryHooks: MemoryHooks = new MemoryHooks(this);
   readonly interruptHooks: InterruptHooks = new InterruptHooks();
   readonly mappedIo: MappedIo = new MappedIo(this);
+  readonly tlbReview: TlbReview = new TlbReview(this);
   readonly spinDetector: SpinDetector = new SpinDetector(this);
 
   ports: PortBus = { read: () => 0xffffffff, write: () => {} };
@@ -69,6 +72,7 @@ export class Core {
     const buffer = this.memory?.buffer ?? new ArrayBuffer(pages * WASM_PAGE_BYTES);
     this.bytes = new Uint8Array(buffer);
     this.view = new DataView(buffer);
+    this.words = new Int32Array(buffer);
     this.state = new Int32Array(buffer, Region.State, Word.Count);
     this.tlb = new Int32Array(buffer, Region.Tlb, 1 << 20);
     this.tlbPages = new Int32Array(buffer, Region.TlbPages, TLB_CAPACITY);
@@ -100,6 +104,12 @@ export class Core {
    */
   endSlice(): void {
     this.beginSlice(0);
+  }
+
+  /** A range of RAM is about to change, other than through a direct TLB entry. */
+  prepareWrite(physical: number, length: number): void {
+    this.code.invalidate(physical, length);
+    if (this.tlbReview.watches(physical, length)) this.tlbReview.forget();
   }
 
   stopWith(stop: Stop): void {

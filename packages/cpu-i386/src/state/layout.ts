@@ -18,11 +18,12 @@ export const enum Region {
   TlbPages = 0x10000,
   /** One `TlbEntry` for each of the 2^20 virtual pages. */
   Tlb = 0x30000,
-  /** The translator's words: see its guard.ts and runtime.ts. */
+  /** The translator's words: see its guard.ts, runtime.ts and counters.ts. */
   Guards = Tlb + (4 << 20),
   Lookup = Guards + (1 << 19),
+  Counters = Lookup + (1 << 20),
   /** For each frame with code, two 16-bit offsets: where its code begins and where it ends. */
-  CodeExtents = Lookup + (1 << 20),
+  CodeExtents = Counters + (1 << 20),
   /** Physical address 0. */
   Ram = CodeExtents + (1 << 20),
 }

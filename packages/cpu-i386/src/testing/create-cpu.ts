@@ -2,7 +2,13 @@ import { Cpu } from '../index.js';
 import type { Tuning } from '../translator/tuning.js';
 
 /** Translates each block before it has run once, and leaves the interpreter as little as it can. */
-export const EAGER: Tuning = { hotRuns: 0, waitingRuns: 0, wideningWork: 500, resumesAtOnce: true };
+export const EAGER: Tuning = {
+  hotRuns: 0,
+  waitingRuns: 0,
+  wideningWork: 500,
+  wideningEntries: 20,
+  resumesAtOnce: true,
+};
 
 /** What `createCpu` gives. translator/both-tiers.test.ts changes it, and runs the tests again. */
 export const tier: { jit: false | Tuning } = { jit: false };

@@ -109,6 +109,8 @@ export class RandomProgram {
       () => `call ${a}; ${a}: add dword [esp], ${b}-${a}; ret; inc eax; ${b}: nop`,
       () => (this.user ? mayFault('cli') : 'cli; inc eax; sti; inc ebx'),
       () => (this.user ? `int ${TIMER}` : 'out 0x80, al'),
+      () => mayFault(`cmp eax, ebx; in al, 0x80; adc ebx, [ebp+1]`),
+      () => mayFault(`mov edi, ${HOLE - 8}; mov ecx, ${random.below(5)}; rep stosd; add ecx, ebx`),
       () =>
         mayFault(
           `push ds; mov esi, ${random.pick([0, 8, 0x10, 0x13, 0x23, 0x20, 0x28, 0x24, 0x400])}; pop es; mov fs, si; mov eax, fs`,

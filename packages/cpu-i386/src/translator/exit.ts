@@ -12,6 +12,8 @@ export const enum ExitReason {
   Guard,
   /** The same, before anything has been done. */
   Entry,
+  /** The translation has been entered often enough to be widened. Nothing has been done. */
+  Hot,
   /** It only names an indirect jump, in `Word.JumpSource`. */
   Jump,
   /** A check that stood for several accesses failed, where each alone might have passed. */
@@ -32,7 +34,7 @@ export interface Exit {
   since: number;
 }
 
-/** What translated code returns when it has jumped to an address that has no translation. */
+/** What translated code returns when EIP is up to date: after a call-out, or at an address with no translation. */
 export const NOT_TRANSLATED = 0;
 
 /** Otherwise it returns this. Slots begin at 1. */

@@ -8,6 +8,10 @@ export class Profile {
   heat: number = 0;
   /** Where its indirect jump or call has gone. */
   targets: number[] | undefined = undefined;
+  /** See `Counters.ofBranch`; 0 until a translation counts its branch. */
+  branchCounters: number = 0;
+  /** Whether a call is known to return to it. */
+  followsCall: boolean = false;
   /** Set once a check that it shared between accesses has failed too often. */
   checksEachAccess: boolean = false;
   /** Set once stores near it have often gone to data in a frame with code. */

@@ -1,10 +1,11 @@
 // Choosing the code for one translation: the blocks that have been seen to run, from one entry on.
 
 import { OperandKind } from '../decoder/instruction.js';
-import type { Block } from '../interpreter/block.js';
+import { type Block, Ending } from '../interpreter/block.js';
 import { physicalAddress } from '../memory/tlb.js';
 import type { Core } from '../state/core.js';
 import { Mode, Page, Word } from '../state/layout.js';
+import type { Counters } from './counters.js';
 
 export const enum Reach {
   /** Within one function, and up to other translations. Cheap to compile, with little repeated. */
@@ -14,8 +15,12 @@ export const enum Reach {
 }
 
 export const MAX_PAGES = 16;
-const MAX_INSTRUCTIONS = { [Reach.Local]: 200, [Reach.Wide]: 600 };
-const MAX_CALL_DEPTH = 5;
+const MAX_INSTRUCTIONS = { [Reach.Local]: 200, [Reach.Wide]: 700 };
+/** From here on a wide region enters no more calls, so that it has room to finish those it is in. */
+const LAST_CALL_INSTRUCTIONS = 500;
+/** A wide region leaves out what less than this share of its runs would reach. */
+const MIN_WEIGHT = 1 / 32;
+const MAX_CALL_DEPTH = 8;
 /** Emitting recurses from node to node, so this bounds its stack. */
 const MAX_NODES = 200;
 
@@ -24,6 +29,8 @@ export interface RegionNode {
   readonly block: Block;
   readonly eip: number;
   readonly frame: Frame;
+  /** The share of the region's runs that reach it, by the likeliest way. */
+  readonly weight: number;
   /** The successors that are in the region, by address. */
   readonly successors: Map<number, RegionNode>;
 }
@@ -37,6 +44,13 @@ interface Frame {
   /** The frame for each return address. A shared frame has several. */
   readonly returns: Map<number, Frame>;
   readonly returners: RegionNode[];
+}
+
+interface Edge {
+  readonly from: RegionNode;
+  readonly eip: number;
+  readonly frame: Frame;
+  readonly weight: number;
 }
 
 export interface Region {
@@ -53,8 +67,14 @@ export function pagesOf(block: Block, eip: number): number[] {
 }
 
 /** It looks only at pages that the TLB maps, so the guest sees nothing of it. */
-export function formRegion(core: Core, block: Block, eip: number, reach: Reach): Region {
-  return new RegionBuilder(core, reach).build(block, eip);
+export function formRegion(
+  core: Core,
+  counters: Counters,
+  block: Block,
+  eip: number,
+  reach: Reach,
+): Region {
+  return new RegionBuilder(core, counters, reach).build(block, eip);
 }
 
 function newFrame(callee: number, caller: Frame | undefined): Frame {
@@ -65,46 +85,63 @@ function newFrame(callee: number, caller: Frame | undefined): Frame {
 class RegionBuilder {
   private readonly nodes: RegionNode[] = [];
   private readonly pages: Set<number> = new Set();
+  /** Not followed yet, lightest first. */
+  private readonly edges: Edge[] = [];
   private instructions: number = 0;
 
   constructor(
     private readonly core: Core,
+    private readonly counters: Counters,
     private readonly reach: Reach,
   ) {}
 
+  /** Follows the heaviest edge each time. Of equals that is the newest, so a callee is finished first. */
   build(block: Block, eip: number): Region {
-    this.add(block, eip, newFrame(eip, undefined));
-    // Breadth first: the list grows while it is walked.
-    for (const node of this.nodes)
-      if (node.block.translatedCount === node.block.count) this.expand(node);
+    this.add(block, eip, newFrame(eip, undefined), 1);
+    for (let edge = this.edges.pop(); edge; edge = this.edges.pop()) {
+      const to = edge.frame.nodes.get(edge.eip) ?? this.admit(edge);
+      if (to) edge.from.successors.set(edge.eip, to);
+    }
     const { reach, nodes, instructions } = this;
     return { reach, nodes, pages: [...this.pages], instructions };
   }
 
   private expand(node: RegionNode): void {
-    const { block, frame } = node;
+    const { block, frame, weight } = node;
     const { mnemonic, first } = block.last;
     const next = (node.eip + block.length) | 0;
-    const seen = this.reach === Reach.Wide ? (block.profile.targets ?? []) : [];
+    const wide = this.reach === Reach.Wide;
+    const seen = wide ? (block.profile.targets ?? []) : [];
     const targets = first.kind === OperandKind.Relative ? [(next + first.value) | 0] : seen;
     if (mnemonic === 'ret') {
       frame.returners.push(node);
-      for (const [eip, caller] of frame.returns) this.link(node, eip, caller);
+      for (const [eip, caller] of frame.returns) this.link(node, eip, caller, weight);
     } else if (mnemonic === 'call') {
+      const after = this.find(next);
+      if (after) after.profile.followsCall = true;
       for (const target of targets) this.linkCall(node, target, next);
+    } else if (mnemonic === 'jmp') {
+      for (const target of targets) this.link(node, target, frame, weight);
+    } else if (targets.length === 0) {
+      this.link(node, next, frame, weight);
     } else {
-      if (mnemonic !== 'jmp') this.link(node, next, frame);
-      for (const target of targets) this.link(node, target, frame);
+      // The likelier way keeps the whole weight, or a long path would fade out.
+      const taken = wide ? this.counters.shareTaken(block.profile) : 0.5;
+      const scale = weight / Math.max(taken, 1 - taken);
+      this.link(node, targets[0], frame, taken > 0.5 ? weight : scale * taken);
+      this.link(node, next, frame, taken > 0.5 ? scale * (1 - taken) : weight);
     }
   }
 
   private linkCall(node: RegionNode, callee: number, returnAddress: number): void {
-    if (this.reach === Reach.Local && this.find(callee)?.last.mnemonic !== 'ret') return;
+    const takesAny = this.reach === Reach.Wide && this.instructions < LAST_CALL_INSTRUCTIONS;
+    if (!takesAny && this.find(callee)?.last.mnemonic !== 'ret') return;
     const frame = this.frameFor(node, callee);
     if (frame.depth > MAX_CALL_DEPTH) return;
     frame.returns.set(returnAddress, node.frame);
-    for (const returner of frame.returners) this.link(returner, returnAddress, node.frame);
-    this.link(node, callee, frame);
+    for (const returner of frame.returners)
+      this.link(returner, returnAddress, node.frame, node.weight);
+    this.link(node, callee, frame, node.weight);
   }
 
   /** A callee gets a copy for each call, but for recursion and where copies would multiply. */
@@ -117,12 +154,15 @@ class RegionBuilder {
     return outermost.nodes.has(callee) ? outermost : newFrame(callee, node.frame);
   }
 
-  private link(from: RegionNode, eip: number, frame: Frame): void {
-    const to = frame.nodes.get(eip) ?? this.admit(eip, frame);
-    if (to) from.successors.set(eip, to);
+  private link(from: RegionNode, eip: number, frame: Frame, weight: number): void {
+    const { edges } = this;
+    let at = edges.length;
+    while (at > 0 && edges[at - 1].weight > weight) at--;
+    edges.splice(at, 0, { from, eip, frame, weight });
   }
 
-  private admit(eip: number, frame: Frame): RegionNode | undefined {
+  private admit({ eip, frame, weight }: Edge): RegionNode | undefined {
+    if (weight < MIN_WEIGHT) return undefined;
     if (this.instructions >= MAX_INSTRUCTIONS[this.reach] || this.nodes.length === MAX_NODES)
       return undefined;
     const block = this.find(eip);
@@ -130,15 +170,17 @@ class RegionBuilder {
     if (this.reach === Reach.Local && frame.depth === 0 && block.profile.translations)
       return undefined;
     const newPages = pagesOf(block, eip).filter((page) => !this.pages.has(page));
-    return this.pages.size + newPages.length > MAX_PAGES ? undefined : this.add(block, eip, frame);
+    if (this.pages.size + newPages.length > MAX_PAGES) return undefined;
+    return this.add(block, eip, frame, weight);
   }
 
-  private add(block: Block, eip: number, frame: Frame): RegionNode {
-    const node: RegionNode = { block, eip, frame, successors: new Map() };
+  private add(block: Block, eip: number, frame: Frame, weight: number): RegionNode {
+    const node: RegionNode = { block, eip, frame, weight, successors: new Map() };
     this.nodes.push(node);
     frame.nodes.set(eip, node);
     for (const page of pagesOf(block, eip)) this.pages.add(page);
     this.instructions += block.count;
+    if (block.ending !== Ending.Exit) this.expand(node);
     return node;
   }
 

@@ -13,8 +13,14 @@ import { type EncodedFunction, encodeFunction, encodeModule } from './wasm/encod
 import { and, equal, or, select, shiftLeft } from './wasm/expressions.js';
 
 export const SLOTS = 1 << 13;
-/** The number of `jump(eip)`, both here and in the modules that import it. */
+/** The numbers of `jump(eip)` and `callOut(index)` in the modules that import them. */
 export const JUMP = 0;
+export const CALL_OUT = 1;
+/** The runtime's own module imports `interpret(index)`, and begins with `jump`. */
+const enum Own {
+  Interpret,
+  Jump,
+}
 
 const LOOKUP_BITS = 16;
 const ENTRY_SHIFT = 3;
@@ -42,17 +48,21 @@ function jumpFunction(): EncodedFunction {
   return encodeFunction('jump', { parameters: 1, i32: 1, i64: 0 }, body);
 }
 
-/** Runs from EIP, and leaves the flags as the interpreter needs them. */
-function enterFunction(): EncodedFunction {
+/** Brings the flags in memory into the form that the interpreter needs. */
+function settleFlags(): Code {
   const e = new Emitter(0, Access.SupervisorRead);
   resolveFlags(e);
-  const body = sequence([
-    call(JUMP, loadWord(Word.Eip)),
-    e.prologue(),
-    ...e.statements,
-    e.epilogue(),
-  ]);
+  return sequence([e.prologue(), ...e.statements, e.epilogue()]);
+}
+
+function enterFunction(): EncodedFunction {
+  const body = sequence([call(Own.Jump, loadWord(Word.Eip)), settleFlags()]);
   return encodeFunction('enter', { parameters: 0, i32: Local.Wide, i64: 0 }, body);
+}
+
+function callOutFunction(): EncodedFunction {
+  const body = sequence([get(0), settleFlags(), call(Own.Interpret)]);
+  return encodeFunction('callOut', { parameters: 1, i32: Local.Wide, i64: 0 }, body);
 }
 
 export class Runtime {
@@ -62,22 +72,26 @@ export class Runtime {
   private readonly lookup: Int32Array;
   private readonly imports: WebAssembly.Imports;
 
-  /** Throws where WebAssembly may not be compiled, or has no tail calls. */
-  constructor(memory: WebAssembly.Memory) {
+  /**
+   * `interpret` does the instruction of a call-out, and returns 1 if the translation may go on.
+   * Throws where WebAssembly may not be compiled, or has no tail calls.
+   */
+  constructor(memory: WebAssembly.Memory, interpret: (index: number) => number) {
     const table = new WebAssembly.Table({ element: 'anyfunc', initial: SLOTS, maximum: SLOTS });
     const miss = encodeFunction('miss', { parameters: 0, i32: 0, i64: 0 }, NOT_TRANSLATED);
-    const bytes = encodeModule({ table: true, functions: [] }, [
+    const bytes = encodeModule({ table: true, functions: [{ name: 'interpret', parameters: 1 }] }, [
       jumpFunction(),
+      callOutFunction(),
       enterFunction(),
       miss,
     ]);
     const module = new WebAssembly.Module(bytes);
-    const { exports } = new WebAssembly.Instance(module, { host: { memory, table } });
+    const { exports } = new WebAssembly.Instance(module, { host: { memory, table, interpret } });
     table.set(0, exports.miss);
     this.table = table;
     this.enter = exports.enter as () => number;
     this.lookup = new Int32Array(memory.buffer, Region.Lookup, 4 << LOOKUP_BITS);
-    this.imports = { host: { memory, jump: exports.jump } };
+    this.imports = { host: { memory, jump: exports.jump, callOut: exports.callOut } };
   }
 
   /**
@@ -85,7 +99,7 @@ export class Runtime {
    * browser's main thread, if it refuses to compile so much at once.
    */
   compile(functions: readonly EncodedFunction[], done: (compiled: unknown[]) => void): void {
-    const imported = [{ name: 'jump', parameters: 1 }];
+    const imported = ['jump', 'callOut'].map((name) => ({ name, parameters: 1 }));
     const bytes = encodeModule({ table: false, functions: imported }, functions);
     const finish = ({ exports }: WebAssembly.Instance): void =>
       done(functions.map(({ name }) => exports[name]));

@@ -2,9 +2,16 @@ import { afterEach, expect, it, vi } from 'vitest';
 import { assemble } from '../testing/assembler.js';
 import { createCpu, EAGER } from '../testing/create-cpu.js';
 import { CODE, load, PAGE_DIRECTORY, PAGE_TABLE } from '../testing/machine.js';
+import * as regions from './region.js';
 import type { Tuning } from './tuning.js';
 
-const TUNING: Tuning = { hotRuns: 5, waitingRuns: 5, wideningWork: Infinity, resumesAtOnce: false };
+const TUNING: Tuning = {
+  hotRuns: 5,
+  waitingRuns: 5,
+  wideningWork: Infinity,
+  wideningEntries: 1e9,
+  resumesAtOnce: false,
+};
 const PROGRAM = 0x100000;
 
 function start(source: string, tuning = TUNING) {
@@ -94,4 +101,45 @@ it('translates a long chain of branches', () => {
   for (let lap = 0; lap < 50; lap++) cpu.run(1001);
   expect(cpu.eax).toEqual(50);
   expect(counts.translated).toBeGreaterThan(30_000);
+});
+
+it('stays in translated code across port I/O and string instructions', () => {
+  const { cpu, counts } = start(`
+    mov ebx, 2000
+    top: in al, 0x60; out 0x61, al; mov edi, 0x21000; mov ecx, 8; rep stosb
+    dec ebx; jne top
+  `);
+  const written: number[] = [];
+  cpu.ports = { read: () => cpu.ebx, write: (_port, _size, value) => void written.push(value) };
+  cpu.run(1e6);
+  expect(written).toEqual(Array.from({ length: 2000 }, (_, i) => (2000 - i) & 0xff));
+  expect(counts.returns).toBeLessThan(100);
+});
+
+it('sees a port handler change the code after its instruction', () => {
+  const source = `mov ecx, 500; top: out 0x80, al; patched: add ebx, 1; loop top`;
+  const { cpu } = start(source);
+  const { patched } = load(source).labels;
+  const write = () => void (cpu.ecx === 100 && cpu.memory.writeU8(patched + 2, 0));
+  cpu.ports = { read: () => 0, write };
+  cpu.run(1e6);
+  expect(cpu.ebx).toEqual(400);
+});
+
+it('widens a function that is entered often, along the way that its branches go', () => {
+  const source = `
+    mov ecx, 3000; top: call outer; loop top; hlt
+    outer: call inner; call inner; ret
+    inner: inc eax; test eax, 1023; je rare; ret
+    rare: inc ebx; ret`;
+  const { cpu } = start(source, { ...TUNING, wideningEntries: 500 });
+  const add = vi.spyOn(regions, 'formRegion');
+  cpu.run(1e6);
+  const { outer, inner, rare } = load(source).labels;
+  const wide = add.mock.results.map(({ value }) => value).filter(({ reach }) => reach === 1);
+  const eips = wide.at(-1).nodes.map(({ eip }) => eip);
+  expect([cpu.eax, cpu.ebx]).toEqual([6000, 5]);
+  expect(eips).toContain(outer);
+  expect(eips.filter((eip) => eip === inner)).toHaveLength(2);
+  expect(eips).not.toContain(rare);
 });

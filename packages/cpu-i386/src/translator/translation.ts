@@ -1,6 +1,7 @@
 import type { Block } from '../interpreter/block.js';
 import type { Core } from '../state/core.js';
 import type { Access } from '../state/layout.js';
+import type { Setting } from './emit/region-function.js';
 import type { Exit } from './exit.js';
 import { Guard, guardOffset } from './guard.js';
 import { pagesOf, type Reach, type Region } from './region.js';
@@ -9,6 +10,10 @@ import { pagesOf, type Reach, type Region } from './region.js';
 export class Translation {
   readonly eip: number;
   readonly reach: Reach;
+  // These are from its `Setting`.
+  readonly slot: number;
+  readonly access: Access;
+  readonly countdown: number;
   /** The entry is first. */
   readonly blocks: readonly Block[];
   /** The entry's is first. */
@@ -18,17 +23,20 @@ export class Translation {
   retired: boolean = false;
   /** An estimate of the instructions that it has executed. */
   work: number = 0;
+  /** Whether it has been hot before. */
+  wasHot: boolean = false;
   /** How often a page after the first has held other bytes. */
   mismatches: number = 0;
 
   constructor(
     core: Core,
     { nodes, pages, reach }: Region,
-    readonly slot: number,
-    /** How it reads memory: as user or as supervisor. */
-    readonly access: Access,
+    { slot, access, countdown }: Setting,
     readonly exits: readonly Exit[],
   ) {
+    this.slot = slot;
+    this.access = access;
+    this.countdown = countdown;
     this.eip = nodes[0].eip;
     this.reach = reach;
     this.blocks = nodes.map(({ block }) => block);

@@ -13,7 +13,9 @@ function copyOf(model: Cpu, jit: false | Tuning) {
   const cpu = createCpu(model.memory.size, jit);
   cpu.restore(model.snapshot());
   cpu.interruptController = { acknowledge: () => ((cpu.intr = false), TIMER) };
-  cpu.ports = { read: () => 0, write: (_port, _size, value) => (cpu.intr ||= value % 8 === 0) };
+  // A handler sees the state as it is, and may change it.
+  const read = () => ((cpu.ebx ^= cpu.eflags), cpu.eip + cpu.instructionCount);
+  cpu.ports = { read, write: (_port, _size, value) => (cpu.intr ||= value % 8 === 0) };
   return cpu;
 }
 
@@ -29,6 +31,7 @@ function compareTiers(seed: number) {
   const tuning = {
     ...random.pick([EAGER, { hotRuns: 3, waitingRuns: 4, resumesAtOnce: false }]),
     wideningWork: random.pick([1, 300, 3000]),
+    wideningEntries: random.pick([1, 10, 100]),
     onRun: (instructions) => (translated += instructions),
   };
   const [slow, fast] = [copyOf(model, false), copyOf(model, tuning)];

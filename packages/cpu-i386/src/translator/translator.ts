@@ -6,7 +6,7 @@ import type { Core } from '../state/core.js';
 import { Mode, Word } from '../state/layout.js';
 import { ALLOWANCE } from './emit/region-function.js';
 import { type Exit, ExitReason, indexOf, NOT_TRANSLATED, slotOf } from './exit.js';
-import { formRegion, Reach } from './region.js';
+import { Reach } from './region.js';
 import { Runtime } from './runtime.js';
 import type { Translation } from './translation.js';
 import { TranslationCache } from './translation-cache.js';
@@ -51,7 +51,7 @@ export class Translator {
   run(block: Block): boolean {
     if (this.afterSideExit) return this.resume(block);
     const { state } = this.core;
-    if (block.translatedCount === 0 || !mayRunTranslated(state)) return false;
+    if (!block.translatable || !mayRunTranslated(state)) return false;
     const { profile } = block;
     if (profile.translations !== undefined && this.enterAny(profile.translations)) return true;
 
@@ -78,7 +78,7 @@ export class Translator {
     const cache = this.cache ?? this.start();
     if (!cache) return;
     if (profile.waiting) return cache.compile();
-    cache.add(formRegion(core, block, core.state[Word.Eip], Reach.Local));
+    cache.add(block, core.state[Word.Eip], Reach.Local);
     if (profile.attempts < Limit.Doublings) profile.attempts++;
     if (this.tuning.waitingRuns === 0) cache.compile();
   }
@@ -86,7 +86,8 @@ export class Translator {
   private start(): TranslationCache | undefined {
     if (this.unavailable) return undefined;
     try {
-      this.cache = new TranslationCache(this.core, new Runtime(this.memory));
+      const runtime = new Runtime(this.memory, (index) => this.callOut(index));
+      this.cache = new TranslationCache(this.core, runtime, this.tuning.wideningEntries);
     } catch {
       this.unavailable = true;
     }
@@ -116,20 +117,32 @@ export class Translator {
     const { state } = core;
     cache.runtime.link(eip, access, slot);
     do {
-      const budget = state[Word.Budget];
+      const start = core.instructionCount;
       const code = cache.runtime.enter();
       if (state[Word.JumpSource] !== 0) this.noteJump(cache);
-      if (code === NOT_TRANSLATED) return this.tuning.onRun?.(budget - state[Word.Budget]);
+      if (code === NOT_TRANSLATED) return this.tuning.onRun?.(core.instructionCount - start);
 
       const translation = cache.at(slotOf(code));
       const exit = translation.exits[indexOf(code)];
       state[Word.Eip] = exit.eip;
       state[Word.Budget] -= exit.uncharged;
-      const done = budget - state[Word.Budget];
+      const done = core.instructionCount - start;
       this.tuning.onRun?.(done);
       if (exit.step === undefined) return this.attend(cache, translation, exit, done);
       executeStep(core, state, exit.step);
     } while (mayRunTranslated(state));
+  }
+
+  /** Does the instruction at EIP. Returns 1 if the translation may go on with the next. */
+  private callOut(index: number): number {
+    const { core } = this;
+    const { state } = core;
+    const step = (this.cache as TranslationCache).callOuts[index];
+    const next = (state[Word.Eip] + step.length) | 0;
+    const access = state[Word.DirectRead];
+    executeStep(core, state, step);
+    const fellThrough = state[Word.Eip] === next;
+    return fellThrough && state[Word.DirectRead] === access && mayRunTranslated(state) ? 1 : 0;
   }
 
   private noteJump(cache: TranslationCache): void {
@@ -147,6 +160,7 @@ export class Translator {
     done: number,
   ): void {
     if (exit.reason === ExitReason.Budget) return this.sample(cache, translation, done);
+    if (exit.reason === ExitReason.Hot) return this.noteHot(cache, translation);
     this.afterSideExit = exit.reason !== ExitReason.Entry;
     if (exit.reason === ExitReason.Guard) this.unguarded = translation;
     else if (exit.reason === ExitReason.Window) this.noteWindowFailure(cache, translation, exit);
@@ -162,6 +176,14 @@ export class Translator {
       return;
     translation.work = 0;
     this.remake(cache, translation, Reach.Wide);
+  }
+
+  /** What follows a call waits once more, since a region from the function's start would cover it. */
+  private noteHot(cache: TranslationCache, translation: Translation): void {
+    if (translation.wasHot || !translation.blocks[0].profile.followsCall)
+      return this.remake(cache, translation, Reach.Wide);
+    translation.wasHot = true;
+    cache.restartCountdown(translation);
   }
 
   private noteWindowFailure(cache: TranslationCache, translation: Translation, exit: Exit): void {
@@ -192,7 +214,7 @@ export class Translator {
   /** For a translation that has just run, so that its entry is mapped. */
   private remake(cache: TranslationCache, translation: Translation, reach: Reach): void {
     cache.retire(translation);
-    cache.add(formRegion(this.core, translation.blocks[0], translation.eip, reach));
+    cache.add(translation.blocks[0], translation.eip, reach);
     cache.compile();
   }
 

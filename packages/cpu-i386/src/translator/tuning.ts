@@ -4,8 +4,10 @@ export interface Tuning {
   readonly hotRuns: number;
   /** Its batch is compiled when one of the blocks has been interpreted this often again. */
   readonly waitingRuns: number;
-  /** A translation is made again with `Reach.Wide` after about this many instructions. */
+  /** A translation is made again with `Reach.Wide` after about this many instructions, */
   readonly wideningWork: number;
+  /** or when it has been entered this often. */
+  readonly wideningEntries: number;
   /** For tests: the interpreter does one instruction after a side exit, not the rest of the block. */
   readonly resumesAtOnce: boolean;
   /** For tests: hears how many instructions translated code has done, each time that it returns. */
@@ -13,8 +15,9 @@ export interface Tuning {
 }
 
 export const DEFAULT_TUNING: Tuning = {
-  hotRuns: 1000,
-  waitingRuns: 1000,
+  hotRuns: 400,
+  waitingRuns: 400,
   wideningWork: 3_000_000,
+  wideningEntries: 200_000,
   resumesAtOnce: false,
 };

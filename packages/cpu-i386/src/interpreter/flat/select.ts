@@ -14,6 +14,7 @@ import * as arithmetic from './arithmetic.js';
 import * as branch from './branch.js';
 import * as compare from './compare.js';
 import * as move from './move.js';
+import * as ports from './ports.js';
 import * as shift from './shift.js';
 import * as stack from './stack.js';
 
@@ -117,6 +118,12 @@ const FORMS: Readonly<Partial<Record<Mnemonic, readonly Form[]>>> = {
     [branch.callMemory, Is.M32],
   ],
   ret: [[branch.ret]],
+
+  in: orImmediate(ports.inByte, Is.R8, Is.R16),
+  out: [
+    [ports.outByteToDx, Is.R16, Is.R8],
+    [ports.outByteToImmediate, Is.Imm, Is.R8],
+  ],
 };
 
 const SHIFTS: Readonly<Partial<Record<Mnemonic, Handler>>> = {

@@ -1,6 +1,7 @@
 // A region as one WebAssembly function:
 //
 //     if (the entry's guard fails) return its exit
+//     if (it is local, and has been entered often) return its exit
 //     load the locals
 //     block $sideExit {
 //       block $jump { the nodes, nested }
@@ -8,9 +9,11 @@
 //     }
 //     store the locals; return the exit
 
+import { Ending } from '../../interpreter/block.js';
 import type { Step } from '../../interpreter/step.js';
 import { type Access, Page } from '../../state/layout.js';
 import { analyseControlFlow, type ControlFlow, type Vertex } from '../control-flow.js';
+import type { Counters } from '../counters.js';
 import { type Exit, ExitReason } from '../exit.js';
 import { guardOffset } from '../guard.js';
 import { emitterOf } from '../instructions/select.js';
@@ -25,17 +28,21 @@ import {
   Label,
   load,
   loop,
+  NOTHING,
   returnWith,
   sequence,
   set,
   tailCall,
   Type,
+  unlikely,
   UNREACHABLE,
   when,
 } from '../wasm/code.js';
 import { type EncodedFunction, encodeFunction } from '../wasm/encode.js';
 import { and, lessOrEqual, notEqual, subtract } from '../wasm/expressions.js';
 import { tlbEntry } from './access-check.js';
+import { emitCallOut } from './call-out.js';
+import { countEntry } from './counting.js';
 import { Emitter } from './emitter.js';
 import { Local } from './locals.js';
 import { LoopAnchors } from './loop-anchors.js';
@@ -48,16 +55,28 @@ import { emitTransfer } from './transfers.js';
  */
 export const ALLOWANCE = 40;
 
+/** Where a translation stands among the others. */
+export interface Setting {
+  readonly slot: number;
+  /** How it reads memory. */
+  readonly access: Access;
+  /** A local translation counts its branches, and the entries that are left until it is hot. */
+  readonly counters: Counters;
+  readonly countdown: number;
+  /** It adds the instructions for which it calls out. */
+  readonly callOuts: Step[];
+}
+
 export function emitRegion(
   region: Region,
-  slot: number,
-  access: Access,
+  setting: Setting,
 ): { code: EncodedFunction; exits: Exit[] } {
+  const { slot, access } = setting;
   const flow = analyseControlFlow(region.nodes[0]);
   const anchors = new LoopAnchors(region.reach === Reach.Wide);
   for (;;) {
     const e = new Emitter(slot, access);
-    const body = new RegionFunction(e, region, flow, slot, anchors).build();
+    const body = new RegionFunction(e, region, flow, setting, anchors).build();
     if (anchors.needsAnotherPass()) continue;
     const name = `${(region.nodes[0].eip >>> 0).toString(16)}#${slot}`;
     const code = encodeFunction(name, { parameters: 0, i32: Local.Wide, i64: 1 }, body);
@@ -81,7 +100,7 @@ class RegionFunction {
     private readonly e: Emitter,
     private readonly region: Region,
     private readonly flow: ControlFlow,
-    private readonly slot: number,
+    private readonly setting: Setting,
     private readonly anchors: LoopAnchors,
   ) {}
 
@@ -89,11 +108,13 @@ class RegionFunction {
     const { e } = this;
     const [entry] = this.region.nodes;
     e.beginInstruction(entry.block, entry.eip);
-    const refused = when(this.guardFails(0), [returnWith(e.exit(ExitReason.Entry))]);
+    const refused = when(unlikely(this.guardFails(0)), [returnWith(e.exit(ExitReason.Entry))]);
+    const counted = this.isLocal ? countEntry(e, this.setting.countdown) : NOTHING;
     e.path.guarded = 1;
     const nodes = e.nested(() => this.emitRoots());
     return sequence([
       refused,
+      counted,
       e.prologue(),
       block(
         e.sideExit,
@@ -102,6 +123,10 @@ class RegionFunction {
       ),
       e.epilogue(),
     ]);
+  }
+
+  private get isLocal(): boolean {
+    return this.region.reach === Reach.Local;
   }
 
   private emitRoots(): void {
@@ -150,7 +175,7 @@ class RegionFunction {
   private emitNode(vertex: Vertex): void {
     const { e } = this;
     const { node } = vertex;
-    const { count, translatedCount, first } = node.block;
+    const { count, ending, first, profile } = node.block;
     if (e.path.allowance < count) {
       const spent = lessOrEqual(e.get(Local.Budget), ALLOWANCE + e.path.uncharged);
       e.exitIf(spent, ExitReason.Budget);
@@ -159,16 +184,26 @@ class RegionFunction {
     e.path.allowance -= count;
 
     let { eip } = node;
-    for (let step: Step | undefined = first, i = 0; step; step = step.next, i++) {
+    for (let step: Step | undefined = first; step; step = step.next) {
       e.beginInstruction(node.block, eip);
-      if (i === translatedCount)
+      if (!step.next && ending === Ending.Exit)
         return e.emit(branch(e.sideExit, e.exit(ExitReason.Interpret, step)));
+      if (!step.next && ending === Ending.CallOut) {
+        this.charge();
+        emitCallOut(e, this.setting.callOuts.push(step) - 1);
+        return this.goTo(vertex, (eip + step.length) | 0);
+      }
+      const { mnemonic } = step.instruction;
       const emit = emitterOf(step.instruction);
       if (!emit) {
         return emitTransfer(e, step.instruction, {
           inside: [...node.successors.keys()],
           goTo: (target) => this.goTo(vertex, target),
           leave: (target) => this.leave(target),
+          branchCounters:
+            this.isLocal && mnemonic === 'jcc'
+              ? this.setting.counters.ofBranch(profile)
+              : undefined,
         });
       }
       emit(e, step.instruction);
@@ -230,7 +265,7 @@ class RegionFunction {
 
   private guardFails(index: number): Code {
     const entry = tlbEntry(this.region.pages[index] << Page.Shift);
-    const expected = load(4, 0, guardOffset(this.slot, index));
+    const expected = load(4, 0, guardOffset(this.setting.slot, index));
     return notEqual(and(entry, Page.FrameMask | this.e.access), expected);
   }
 

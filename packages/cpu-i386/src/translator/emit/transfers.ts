@@ -6,6 +6,7 @@ import { Word } from '../../state/layout.js';
 import { ExitReason } from '../exit.js';
 import { block, branch, branchTable, type Code, get, Label, set, when } from '../wasm/code.js';
 import { equal, isZero, multiply, shiftRight } from '../wasm/expressions.js';
+import { count } from './counting.js';
 import type { Emitter } from './emitter.js';
 import { condition } from './flags.js';
 import { Local, storeWord } from './locals.js';
@@ -13,12 +14,14 @@ import { Intent } from './memory.js';
 import { source } from './operands.js';
 import { moveStack, pushValue, stackItem } from './stack.js';
 
-/** Both end the current path. */
+/** `goTo` and `leave` end the current path. */
 export interface Ways {
   /** The successors that are in the region. */
   readonly inside: readonly number[];
   goTo(eip: number): void;
   leave(eip: Code): void;
+  /** Where a conditional branch is counted, if it is: see `Counters.ofBranch`. */
+  readonly branchCounters: number | undefined;
 }
 
 const LONGEST_CHAIN = 3;
@@ -46,7 +49,13 @@ export function emitTransfer(e: Emitter, instruction: Instruction, ways: Ways): 
     ways.goTo(target);
   } else {
     const taken = branchCondition(e, instruction);
-    if (target !== next) goToIf(e, taken, target, ways);
+    if (target !== next) {
+      forkIf(e, taken, () => {
+        if (ways.branchCounters) e.emit(count(ways.branchCounters + 4, 1));
+        ways.goTo(target);
+      });
+      if (ways.branchCounters) e.emit(count(ways.branchCounters, 1));
+    }
     ways.goTo(next);
   }
 }
@@ -58,16 +67,12 @@ function branchCondition(e: Emitter, { mnemonic, condition: code }: Instruction)
   return e.get(Reg.Ecx);
 }
 
-function goToIf(e: Emitter, taken: Code, eip: number, ways: Ways): void {
+/** `build` must end its path. */
+function forkIf(e: Emitter, taken: Code, build: () => void): void {
   e.exposeFlags();
   const { path } = e;
   e.path = path.fork();
-  e.emit(
-    when(
-      taken,
-      e.nested(() => ways.goTo(eip)),
-    ),
-  );
+  e.emit(when(taken, e.nested(build)));
   e.path = path;
 }
 
@@ -82,7 +87,7 @@ function goToTarget(e: Emitter, ways: Ways, profiled: boolean): void {
 }
 
 function tryEach(e: Emitter, targets: readonly number[], ways: Ways): void {
-  for (const eip of targets) goToIf(e, equal(TARGET, eip), eip, ways);
+  for (const eip of targets) forkIf(e, equal(TARGET, eip), () => ways.goTo(eip));
 }
 
 function tryByHash(e: Emitter, ways: Ways): void {
