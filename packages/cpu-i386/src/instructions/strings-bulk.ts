@@ -17,6 +17,8 @@ export type Bulk = (core: Core, instruction: Instruction, limit: number) => numb
 
 /** Below this many items, setting up costs more than it saves. */
 const MIN_ITEMS = 4;
+/** Up to here a loop is quicker than a call of the engine's own copy. */
+const MAX_LOOPED_BYTES = 48;
 
 /** Items that lie together in the CPU's memory. */
 interface Span {
@@ -61,7 +63,9 @@ export function copyItems(core: Core, { first, second }: Instruction, limit: num
   const end = from.offset + items * first.size;
   const readsItsOwnOutput = offset > from.offset && offset < end;
   if (items === 0 || readsItsOwnOutput) return 0;
-  core.bytes.copyWithin(offset, from.offset, end);
+  const { bytes } = core;
+  if (end - from.offset > MAX_LOOPED_BYTES) bytes.copyWithin(offset, from.offset, end);
+  else for (let at = from.offset; at < end; at++) bytes[offset + at - from.offset] = bytes[at];
   return items;
 }
 
@@ -72,6 +76,7 @@ export function fillItems(core: Core, { first, second }: Instruction, limit: num
   const end = offset + items * size;
   const value = read(core, second);
   if (size === 1 || value === 0) core.bytes.fill(value, offset, end);
+  else if (size === 4 && (offset & 3) === 0) core.words.fill(value, offset >> 2, end >> 2);
   else for (let at = offset; at < end; at += size) writeHost(core, at, size, value);
   return items;
 }

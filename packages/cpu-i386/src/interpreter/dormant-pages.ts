@@ -7,7 +7,7 @@ const enum Limit {
   /** A page with fewer is as quickly made again. */
   Entries = 4,
   /** How many of those with the right fingerprint are compared. */
-  Candidates = 4,
+  Candidates = 3,
 }
 
 /** In words. Odd, so that it does not keep in step with a table. */

@@ -18,6 +18,6 @@ export const DEFAULT_TUNING: Tuning = {
   hotRuns: 400,
   waitingRuns: 400,
   wideningWork: 3_000_000,
-  wideningEntries: 200_000,
+  wideningEntries: 70_000,
   resumesAtOnce: false,
 };
