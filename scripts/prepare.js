@@ -4,6 +4,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
-if (process.env.npm_command !== 'exec' || !existsSync('apps/cli/dist/main.js')) {
+if (process.env.npm_command !== 'exec' || !existsSync('apps/cli/dist/main.cjs')) {
   process.exitCode = spawnSync('npm run build', { shell: true, stdio: 'inherit' }).status ?? 1;
 }

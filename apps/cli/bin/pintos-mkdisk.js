@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-import '../dist/mkdisk.js';
+import('../dist/mkdisk.js');

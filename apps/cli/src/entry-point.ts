@@ -27,6 +27,8 @@ export async function exitCodeOf(command: Command, args: readonly string[]): Pro
 
 /** Runs a command as the whole of this process. */
 export async function runAndExit(command: Command): Promise<never> {
+  // A command that is left waiting for nothing must not look as if it had succeeded.
+  process.once('beforeExit', () => process.exit(EXIT.usage));
   // Every write has been awaited. What may remain, such as a blocked pipe, must not hold the exit up.
   process.exit(await exitCodeOf(command, process.argv.slice(2)));
 }

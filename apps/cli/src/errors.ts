@@ -34,7 +34,8 @@ const PROGRAMMING_ERRORS = [TypeError, RangeError, ReferenceError];
 
 /** Gives an error the exit code of the command that met it, unless it has its own. */
 export function toCliError(error: unknown, exitCode: number): CliError {
-  if (error instanceof CliError) return error;
+  // By name, since main.cjs has a copy of the class.
+  if (error instanceof Error && error.name === 'CliError') return error as CliError;
   const message = error instanceof Error ? error.message : String(error);
   const prefix = PROGRAMMING_ERRORS.some((type) => error instanceof type) ? 'internal error: ' : '';
   return new CliError(prefix + message, exitCode, { cause: error });

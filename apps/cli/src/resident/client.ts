@@ -5,14 +5,13 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { HostError } from '../errors.js';
 import { writeTo } from '../host/streams.js';
 import { canRunElsewhere, claim, meetingPlace } from './meeting-place.js';
 import { type Message, receive, send } from './messages.js';
 
-/** The build puts it beside this module's chunk. */
-const RESIDENT = fileURLToPath(new URL('./resident.js', import.meta.url));
+/** The build puts it beside main.cjs, which holds this module. */
+const RESIDENT = join(import.meta.dirname, 'resident.js');
 
 interface Connection {
   readonly socket: Socket;

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isatty } from 'node:tty';
 
-/** A socket's path has about 100 bytes, and its own name needs a process id. */
-const MAX_FOLDER_BYTES = 90;
+/** A socket's path has 103 bytes on macOS, where TMPDIR alone takes 49. Its name is a process id. */
+const MAX_FOLDER_BYTES = 95;
 const OWNER_ONLY = 0o700;
 
 /** Whether a run would go just the same in another process: that of a test under make. */
