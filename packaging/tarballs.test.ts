@@ -1,7 +1,7 @@
 // What `changeset publish` would upload.
 
 import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
@@ -71,10 +71,18 @@ describe('all, installed', () => {
     const source = `(async () => {
       for (const name of ${JSON.stringify(ENTRY_POINTS.map(({ specifier }) => specifier))})
         require('assert').deepEqual(Object.keys(require(name)).sort(), Object.keys(await import(name)));
-      console.log(require('@pintos/test-suite/node').readBundledFile('echo')[1]);
     })();`;
     writeFileSync(join(folder, 'load.cjs'), source);
-    expect(outputOf(sh('node load.cjs'))).toBe(`${'E'.charCodeAt(0)}\n`);
+    expect(outputOf(sh('node load.cjs'))).toBe('');
+  });
+
+  it('find their files in a folder whose name is not a plain URL', (ctx) => {
+    const { folder, sh } = installed(ctx);
+    const odd = join(machine.root, 'C# 100%');
+    cpSync(folder, odd, { recursive: true, verbatimSymlinks: true });
+    const script = "require('@pintos/test-suite/node').readBundledFile('echo')";
+    const command = `cd "$ODD" && node -e "${script}" && node_modules/.bin/pintos check -t exit`;
+    expect(outputOf(sh(command, { ODD: odd }))).toContain('pass tests/userprog/exit');
   });
 
   it("have declarations that need only each other's", (ctx) => {
