@@ -10,14 +10,14 @@ const BLOCK_BYTES = 1 << 18;
 /** The files of the current folder, as the course's tools see them. */
 export const HOST_FILES: ScriptFiles = {
   readFile: (path) =>
-    statIfPresent(path) && (readHostFile(path, LIMITS.diskBytes) ?? tooLarge(path)),
+    statIfPresent(path) && (readHostFile(path, LIMITS.fileBytes) ?? tooLarge(path, 'file')),
   readDisk: (path) => statIfPresent(path) && readSparse(path),
 };
 
 /** Blocks of zeros take no memory. */
 function readSparse(path: string): DiskImage {
   const size = Number(statRegularFile(path).size);
-  if (size > LIMITS.diskBytes) tooLarge(path);
+  if (size > LIMITS.diskBytes) tooLarge(path, 'disk');
   const disk = Disk.blank(Math.ceil(size / SECTOR_SIZE));
   const [block, zeros] = [Buffer.alloc(BLOCK_BYTES), Buffer.alloc(BLOCK_BYTES)];
   let descriptor: number | undefined;
@@ -44,6 +44,7 @@ function readFully(descriptor: number, bytes: Uint8Array, position: number): voi
   }
 }
 
-function tooLarge(path: string): never {
-  throw new HostError(`${path}: too large: a disk holds ${LIMITS.diskBytes >> 20} MB at most`);
+function tooLarge(path: string, kind: 'file' | 'disk'): never {
+  const limit = LIMITS[`${kind}Bytes`] >> 20;
+  throw new HostError(`${path}: too large: the limit for a ${kind} is ${limit} MB`);
 }
