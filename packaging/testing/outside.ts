@@ -35,6 +35,7 @@ export function outside() {
   const env = {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !OURS.test(name))),
     PATH: tools,
+    NODE_EXTRA_CA_CERTS: process.env.REGISTRY_CA_CERTS,
     npm_config_audit: 'false',
     npm_config_fund: 'false',
     npm_config_prefer_offline: 'true',
