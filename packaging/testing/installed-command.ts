@@ -22,6 +22,15 @@ export function itWorksWhenInstalled(installed: (ctx: TestContext) => Project): 
     expect(outputOf(sh('npx pintos check'))).toMatch(/\nAll 76 tests passed\.\n$/);
   });
 
+  it('stresses, grades and writes a report', (ctx) => {
+    const { folder, sh } = installed(ctx);
+    const pintos = (line: string) => outputOf(sh(`node_modules/.bin/pintos ${line}`));
+    expect(pintos('stress -t exec-once --runs 2')).toContain('pass tests/userprog/exec-once');
+    expect(JSON.parse(pintos('grade -t exit --reporter json')).format).toBe('pintos-grade');
+    pintos('check -t exec-once --report run.html');
+    expect(readFileSync(join(folder, 'run.html'), 'utf8')).toMatch(/<script.*child-simple/s);
+  });
+
   it('makes a disk', (ctx) => {
     const { folder, sh } = installed(ctx);
     outputOf(sh('node_modules/.bin/pintos-mkdisk filesys.dsk --filesys-size=1'));
