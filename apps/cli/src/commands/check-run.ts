@@ -1,4 +1,4 @@
-import type { SuiteName, TestResult } from '@pintos/test-suite';
+import type { SuiteName, TestResult, ToolchainFault } from '@pintos/test-suite';
 import type { CheckPlan } from '@pintos/test-suite/node';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
@@ -73,12 +73,13 @@ async function runAndReport(
   if (debug) progress.close();
   const results: TestResult[] = [];
   let timelines: CheckTimelines | undefined;
+  let toolchain: readonly ToolchainFault[] = [];
 
   // The built files are looked at once the workers have their first tests. Every verdict waits for it.
   const reviewing = setImmediate().then(async () => {
     const symbols = plan.symbols === undefined ? undefined : readSymbols(dirname(plan.symbols));
-    timelines = files && new CheckTimelines(pool, symbols);
-    const toolchain = plan.findToolchainFaults(symbols);
+    timelines = files && new CheckTimelines(pool, symbols, plan.tests.length);
+    toolchain = plan.findToolchainFaults(symbols);
     for (const { lines } of toolchain) await progress.above(() => output.notice(lines));
     return reviewer({
       explain: (run, verdict) => pool.explain(run, verdict, symbols),
@@ -113,6 +114,11 @@ async function runAndReport(
   plan.finish(results.map((result) => judged.get(result.name) ?? result));
   await output.finish(results);
   const entries = timelines?.entries(results) ?? [];
-  await files?.write({ title: 'pintos check', description: plan.description, entries });
+  await files?.write({
+    title: 'pintos check',
+    description: plan.description,
+    notices: toolchain,
+    entries,
+  });
   return results.every(({ verdict }) => verdict.kind === 'pass');
 }

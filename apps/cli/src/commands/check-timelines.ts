@@ -13,13 +13,15 @@ export class CheckTimelines {
   constructor(
     private readonly pool: WorkerPool,
     private readonly symbols: Uint8Array | undefined,
+    private readonly testsInReport: number,
   ) {}
 
   async record(test: string, runs: readonly FinishedRun[]): Promise<void> {
-    const { pool, bySpec, symbols } = this;
+    const { pool, bySpec, symbols, testsInReport } = this;
     const timelines = runs.map(({ spec }) => {
       const timeline =
-        bySpec.get(spec) ?? pool.call<Timeline>('timeline-worker', 'record', { spec, symbols });
+        bySpec.get(spec) ??
+        pool.call<Timeline>('timeline-worker', 'record', { spec, symbols, testsInReport });
       bySpec.set(spec, timeline);
       return timeline;
     });

@@ -1,9 +1,9 @@
 import { CLOCK_RATES, type RunSpec } from '@pintos/kernel';
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { writeTo } from '../host/streams.js';
+
 import type { InputPort } from './console-input.js';
-import type { ConsoleHost } from './live-console.js';
+import { type ConsoleHost, STANDARD_STREAMS } from './live-console.js';
 import { Pacer } from './pacer.js';
 import { PipeInput } from './pipe-input.js';
 import { StreamInput } from './stream-input.js';
@@ -23,7 +23,7 @@ export function courseHost({ spec, realTime }: { spec: RunSpec; realTime: boolea
     speed,
   );
   return {
-    write: writeTo,
+    ...STANDARD_STREAMS,
     pacer,
     connectInput(run, onInterrupt) {
       const port: InputPort = {

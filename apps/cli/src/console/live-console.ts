@@ -4,12 +4,13 @@ import { isatty } from 'node:tty';
 import { CliError, EXIT } from '../errors.js';
 import { writeTo } from '../host/streams.js';
 import type { ConsoleInput, InputPort } from './console-input.js';
+import { EnterEcho } from './enter-echo.js';
 import { OutputQueue, type Write } from './output-queue.js';
 import type { Pacer } from './pacer.js';
 import { StreamInput } from './stream-input.js';
 import { TerminalInput } from './terminal-input.js';
 
-const STDIN = 0;
+const [STDIN, STDOUT] = [0, 1];
 const SLICE_CYCLES = 1_000_000;
 /** How long the guest may run before output is written and keys are read. It cannot tell. */
 const TURN_MILLISECONDS = 10;
@@ -23,10 +24,13 @@ export interface ConsoleHost {
   connectInput(port: InputPort, onInterrupt: () => void): ConsoleInput;
   /** Without one the guest runs as fast as it can. */
   readonly pacer?: Pacer;
+  /** Whether both input and output are a terminal's. */
+  readonly isTerminal?: boolean;
 }
 
 export const STANDARD_STREAMS: ConsoleHost = {
   write: writeTo,
+  isTerminal: isatty(STDIN) && isatty(STDOUT),
   connectInput: (port, onInterrupt) =>
     isatty(STDIN)
       ? new TerminalInput(process.stdin, port, onInterrupt)
@@ -36,6 +40,7 @@ export const STANDARD_STREAMS: ConsoleHost = {
 /** Joins a run's console to the standard streams. A slow reader slows the guest down. */
 export class LiveConsole {
   private readonly output: OutputQueue;
+  private readonly echo = new EnterEcho();
   private interrupted = false;
   private abandon: (() => void) | undefined;
 
@@ -45,7 +50,7 @@ export class LiveConsole {
 
   /** Queues the guest's bytes for standard output. */
   print(bytes: Uint8Array): void {
-    this.output.add('stdout', bytes);
+    this.output.add('stdout', this.echo.shown(bytes));
   }
 
   /** Queues a line of ours for standard error. */
@@ -66,12 +71,23 @@ export class LiveConsole {
       // Ctrl-C rejects at once, even while the loop waits for a reader that takes nothing.
       return await new Promise<RunResult>((resolve, reject) => {
         this.abandon = () => reject(new CliError('', EXIT.interrupted));
-        input = this.host.connectInput(run, this.interrupt);
+        input = this.host.connectInput(this.portOf(run), this.interrupt);
         this.loop(run, input).then((result) => result && resolve(result), reject);
       });
     } finally {
       input?.close();
     }
+  }
+
+  private portOf(run: Run): InputPort {
+    if (!this.host.isTerminal) return run;
+    return {
+      sendInput: (keys) => {
+        this.echo.typed(keys);
+        run.sendInput(keys);
+      },
+      endInput: () => run.endInput(),
+    };
   }
 
   private async loop(run: Run, input: ConsoleInput): Promise<RunResult | undefined> {

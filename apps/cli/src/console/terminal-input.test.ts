@@ -16,6 +16,13 @@ it('lets the guest echo and edit each key, and ends the input at Ctrl-D', async 
   await eventually(screen).toContain('[0 restored]');
 });
 
+it('gives each line that cat echoes a line of the screen', async (ctx) => {
+  const { type, screen } = onTerminal(ctx, 'pintos exec shell');
+  await eventually(screen).toMatch(/pintos>$/);
+  type('cat', 'Enter', 'one', 'Enter', 'two', 'Enter', '.');
+  await eventually(screen).toMatch(/pintos> cat\none\ntwo\n\.$/);
+});
+
 it('exits 130 at Ctrl-C while the guest waits', async (ctx) => {
   const { type, screen } = onTerminal(ctx, 'pintos exec shell');
   await eventually(screen).toMatch(/pintos>$/);

@@ -33,10 +33,19 @@ const DISK_DRIVER = /(^|\/)(ide|disk)\.c$/;
 const SCHEDULER = /^(switch_threads|schedule|thread_block)$/;
 const SYNCH = /(^|\/)synch\.c$/;
 const MAX_FRAMES = 10;
+const MAX_KNOWN_STACKS = 16;
+
+/** A return address, and how far above a suspended thread's ESP it lies. */
+type Link = readonly [offset: number, address: number];
 
 /** Reads the stacks of threads that have just been switched out. */
 export class BlockingReader {
   private readonly frames = new Map<number, Frame[]>();
+  /** Most waits by far are for a device, and comparing a few words is much quicker than unwinding. */
+  private readonly deviceStacks: {
+    readonly links: readonly Link[];
+    readonly on: Blocking['on'];
+  }[] = [];
   private readonly holderOffset: number | undefined;
 
   constructor(
@@ -46,18 +55,28 @@ export class BlockingReader {
     this.holderOffset = probe.kernel.program.info.type('struct lock')?.member('holder')?.offset;
   }
 
-  read(thread: Thread): Blocking {
+  read({ suspended }: Thread): Blocking {
+    if (!suspended) return { on: 'unknown' };
+    const { deviceStacks, probe } = this;
+    const known = deviceStacks.find(({ links }) =>
+      links.every(([offset, address]) => probe.word(suspended.esp + offset) === address),
+    );
+    if (known) return { on: known.on };
+
+    const links: Link[] = [];
     /** The first argument of each function that has a frame of its own. */
     const objects = new Map<string | undefined, number | undefined>();
     let caller: Frame | undefined;
-    for (const { frame, cfa } of this.walk(thread.suspended)) {
-      objects.set(frame.function, cfa && this.probe.word(cfa));
+    for (const { frame, cfa } of this.walk(suspended, links)) {
+      objects.set(frame.function, cfa && probe.word(cfa));
       if (SCHEDULER.test(frame.function ?? '') || SYNCH.test(frame.file ?? '')) continue;
       caller ??= frame;
       if (objects.has('lock_acquire')) break;
-      // Most waits by far are for the disk, so the rest of the stack is left unread.
+
       const device = DISK_DRIVER.test(frame.file ?? '') ? 'disk' : DEVICE_CALLS.get(frame.function);
-      if (device) return { on: device };
+      if (!device) continue;
+      if (deviceStacks.length < MAX_KNOWN_STACKS) deviceStacks.push({ links, on: device });
+      return { on: device };
     }
     const inProcessWait = objects.has('process_wait');
     const primitive = PRIMITIVES.find(({ name }) => objects.has(name));
@@ -65,16 +84,16 @@ export class BlockingReader {
     const { on, name, type } = primitive;
     const address = objects.get(name);
     if (address === undefined) return { on, caller, inProcessWait };
-    const object = nameOfObject(this.probe, this.threads, address, type);
+    const object = nameOfObject(probe, this.threads, address, type);
     const holder = on === 'lock' ? this.holderOf(address) : undefined;
     return { on, object, holder, caller, inProcessWait };
   }
 
-  /** Innermost first. An inlined call has no `cfa`. */
-  private *walk(from: FrameRegisters | undefined): Generator<{ frame: Frame; cfa?: number }> {
+  /** Innermost first. An inlined call has no `cfa`. Adds to `links` as it goes up. */
+  private *walk(from: FrameRegisters, links: Link[]): Generator<{ frame: Frame; cfa?: number }> {
     const { program } = this.probe.kernel;
     let [registers, afterCall] = [from, false];
-    for (let depth = 0; registers && depth < MAX_FRAMES; depth++) {
+    for (let depth = 0; depth < MAX_FRAMES; depth++) {
       const address = registers.eip - Number(afterCall);
       const frames = this.frames.get(address) ?? program.framesAt(address);
       this.frames.set(address, frames);
@@ -82,7 +101,8 @@ export class BlockingReader {
       for (const frame of frames) {
         yield { frame, cfa: frame === frames.at(-1) ? step?.cfa : undefined };
       }
-      if (!step || step.interrupted) return;
+      if (!step?.caller || step.interrupted) return;
+      links.push([step.cfa - 4 - from.esp, step.caller.eip]);
       [registers, afterCall] = [step.caller, step.afterCall];
     }
   }

@@ -94,8 +94,13 @@ export interface Timeline {
 
 /** The cycle of each moment. */
 export function cyclesOf({ steps }: Timeline): Float64Array {
-  let now = 0;
-  return Float64Array.from(steps, (step) => (now += step));
+  const cycles = new Float64Array(steps);
+  for (let at = 1; at < cycles.length; at++) cycles[at] += cycles[at - 1];
+  return cycles;
+}
+
+export function isCut({ states }: Timeline): boolean {
+  return states.some(({ name }) => name === 'UNRECORDED');
 }
 
 export function threadTitle({ name, tid }: Pick<Lane, 'name' | 'tid'>): string {

@@ -27,6 +27,8 @@ interface OpenLane {
 }
 
 const TEXT_CUT = '…';
+/** About what a page stores with each text. */
+const TEXT_OVERHEAD = 48;
 
 /** Turns a run's events, with or without a cut in them, into a timeline. */
 export class TimelineBuilder {
@@ -66,7 +68,9 @@ export class TimelineBuilder {
         return this.family.endedWait(lane.index, at);
       }
       case 'phase':
-        return;
+        if (event.phase !== 'booted') return;
+        this.count('pages', 'kernel', at, event.memory.freeKernelPages);
+        return this.count('pages', 'user', at, event.memory.freeUserPages);
       default: {
         const lane = this.byTid.get(event.pid);
         if (lane) this.addToProcess(lane, event, at);
@@ -78,7 +82,7 @@ export class TimelineBuilder {
     const end = this.step(cycle);
     for (const lane of this.lanes) this.abandonCall(lane, end, '');
     const { textBytes } = TIMELINE_LIMITS;
-    const textsCut = `After ${textBytes >> 20} MB of text, console lines and system calls are shown as "${TEXT_CUT}".`;
+    const textsCut = `After ${textBytes >> 20} MB of text, console lines are left out and new system calls are shown as "${TEXT_CUT}".`;
     return {
       steps: this.steps,
       focus: [this.focusFrom ?? 0, this.focusTo ?? end],
@@ -129,6 +133,7 @@ export class TimelineBuilder {
     if (event.wait === 'exit' && !lane.isProcess) this.family.beganWait(lane.index, undefined, at);
     if (event.state === 'DYING') {
       this.abandonCall(lane, at, ' = ?');
+      if (lane.isProcess && this.focusTo !== undefined) this.focusTo = at;
       this.family.ended(lane.index, undefined, at);
     }
     lane.name = guestText(event.name);
@@ -164,7 +169,7 @@ export class TimelineBuilder {
     } else if (event.type === 'exit') {
       const killed = event.killedFor !== undefined;
       const text = killed ? `killed: ${guestText(event.killedFor)}` : `exited with ${event.status}`;
-      family.ended(lane.index, `exit(${event.status})`, at);
+      family.ended(lane.index, event.status, at);
       this.addInstant('exit', at, lane, text, killed);
     } else if (event.type === 'syscall') {
       this.abandonCall(lane, at, '');
@@ -173,7 +178,7 @@ export class TimelineBuilder {
       if (child) family.beganWait(lane.index, child.index, at);
     } else {
       if (event.name === 'exec') family.leftExec(lane.index);
-      if (event.name === 'wait') family.endedWait(lane.index, at);
+      if (event.name === 'wait') family.endedWait(lane.index, at, Number(event.result));
       // If they differ, a cut has taken the return of one call and the start of the other.
       if (lane.call?.event.name !== event.name) return this.abandonCall(lane, at, '');
       const failed = hasFailed(event) ? 1 : 0;
@@ -194,12 +199,13 @@ export class TimelineBuilder {
     const { lineBytes } = TIMELINE_LIMITS;
     const lane = tid === undefined ? undefined : this.byTid.get(tid);
     if (!lane?.isProcess) {
-      if (/^Executing '.*':\r?$/.test(text)) this.focusFrom ??= at;
+      if (/^Executing '.*':\r?$/.test(text))
+        [this.focusFrom, this.focusTo] = [this.focusFrom ?? at, undefined];
       if (/^Execution of '.*' complete\.\r?$/.test(text)) this.focusTo = at;
     }
     const shown = guestText(text.slice(0, lineBytes)) + (text.length > lineBytes ? TEXT_CUT : '');
-    if (shown)
-      this.addInstant('console', at, lane, this.afford(shown), text.includes('Kernel PANIC'));
+    if (shown && this.affords(shown))
+      this.addInstant('console', at, lane, shown, text.includes('Kernel PANIC'));
   }
 
   private addInstant(
@@ -214,20 +220,24 @@ export class TimelineBuilder {
 
   private count(kind: Counter['kind'], name: string, at: Moment, value: number): void {
     const key = `${kind} ${name}`;
-    const counter = this.counters.get(key) ?? { kind, name, points: [] };
+    const counter = this.counters.get(key) ?? {
+      kind,
+      name,
+      points: kind === 'denials' ? [[0, 0]] : [],
+    };
     this.counters.set(key, counter);
     counter.points.push([at, value]);
   }
 
   private textIndex(text: string): number {
-    const stored = this.texts.has(text) ? text : this.afford(text);
+    const stored = this.texts.has(text) || this.affords(text) ? text : TEXT_CUT;
     return this.texts.get(stored) ?? this.texts.set(stored, this.texts.size).size - 1;
   }
 
-  private afford(text: string): string {
-    if (this.textBytes <= TIMELINE_LIMITS.textBytes)
-      this.textBytes += utf8Length(embeddableJson(text));
-    return this.textBytes > TIMELINE_LIMITS.textBytes ? TEXT_CUT : text;
+  private affords(text: string): boolean {
+    if (this.textBytes > TIMELINE_LIMITS.textBytes) return false;
+    this.textBytes += utf8Length(embeddableJson(text)) + TEXT_OVERHEAD;
+    return true;
   }
 }
 

@@ -1,4 +1,4 @@
-import { TIMELINE_LIMITS } from '../limits.js';
+import type { EventLimits } from '../limits.js';
 import type { RunEvent, ThreadEvent } from './events.js';
 
 const OUTLINE_CALLS = ['exec', 'wait', 'exit', 'halt'];
@@ -29,9 +29,7 @@ export class EventLog {
   /** The latest value of each counter that has not been kept. */
   private readonly levels = new Map<string, RunEvent>();
 
-  constructor(
-    private readonly limits: Record<'edgeEvents' | 'outlineEvents', number> = TIMELINE_LIMITS,
-  ) {}
+  constructor(readonly limits: EventLimits) {}
 
   add(event: RunEvent): void {
     const { edgeEvents } = this.limits;

@@ -11,7 +11,7 @@ interface Child {
   /** When it woke a parent that waited for its load, and for its exit. */
   wokeForLoad?: Moment;
   wokeForExit?: Moment;
-  ending?: string;
+  status?: number;
   /** When it began to exit, and then when its thread died. */
   endedAt?: Moment;
 }
@@ -75,20 +75,26 @@ export class Family {
   }
 
   /** A status goes straight up to a parent that it wakes, and forward to one that asks later. */
-  endedWait(parent: number, at: Moment): void {
+  endedWait(parent: number, at: Moment, result?: number): void {
     const child = this.awaited.get(parent);
     this.awaited.delete(parent);
     if (child?.endedAt === undefined) return;
     this.collected.add(child);
-    const { lane, wokeForExit, endedAt, ending = 'exit' } = child;
+    const { lane, wokeForExit, endedAt, status = -1 } = child;
+    if (wokeForExit === undefined && result !== undefined && result !== status) return;
     const [sent, received] = [wokeForExit ?? endedAt, wokeForExit ?? at];
-    this.arrows.push({ kind: 'exit', from: [lane, sent], to: [parent, received], text: ending });
+    this.arrows.push({
+      kind: 'exit',
+      from: [lane, sent],
+      to: [parent, received],
+      text: `exit(${status})`,
+    });
   }
 
-  ended(lane: number, ending: string | undefined, at: Moment): void {
+  ended(lane: number, status: number | undefined, at: Moment): void {
     const child = this.children.get(lane);
     if (!child) return;
-    child.ending ??= ending;
+    child.status ??= status;
     child.endedAt = at;
   }
 }

@@ -9,7 +9,7 @@ import {
 import { KernelSymbols } from '../../symbols/kernel-symbols.js';
 import { grouped } from '../../words/phrases.js';
 import { formatSeconds } from '../format-time.js';
-import { TIMELINE_LIMITS } from '../limits.js';
+import { eventLimits, TIMELINE_LIMITS } from '../limits.js';
 import type { Timeline } from '../timeline.js';
 import { TimelineBuilder } from './builder.js';
 import { CourseProcesses, whyUnfollowable } from './course-processes.js';
@@ -30,6 +30,8 @@ export interface RecordRequest {
   /** The contents of `kernel.o`. */
   readonly symbols?: Uint8Array;
   readonly marks?: readonly Mark[];
+  /** How many tests the report will have; 1 by default. The more, the less is kept of a long run. */
+  readonly testsInReport?: number;
 }
 
 const NEWLINE = 0x0a;
@@ -62,7 +64,7 @@ export function tracing(
 
 /** Records one run of either kernel as it happens, and changes nothing in it. */
 export class Recorder {
-  private readonly log = new EventLog();
+  private readonly log: EventLog;
   /** Latest first. */
   private readonly marks: Mark[];
   private clock = { now: 0 };
@@ -75,6 +77,7 @@ export class Recorder {
   private lack: string | undefined;
 
   constructor(private readonly request: RecordRequest) {
+    this.log = new EventLog(eventLimits(request.testsInReport ?? 1));
     this.marks = [...(request.marks ?? [])].sort((a, b) => a.at - b.at).reverse();
   }
 
@@ -107,14 +110,18 @@ export class Recorder {
 
     const span = ({ from, to }: Cut): string =>
       `From ${formatSeconds(from / clockRate)} to ${formatSeconds(to / clockRate)}`;
-    const { outlined, dropped } = this.log;
+    const { outlined, dropped, limits } = this.log;
+    const advice =
+      limits.edgeEvents < eventLimits(1).edgeEvents
+        ? ' Choose this test with -t to keep more.'
+        : '';
     const caveats = [
       this.lack && `Only the console is shown, since ${this.lack}.`,
       ...(this.course?.caveats ?? []),
       outlined &&
-        `This run is long, so only its first and last ${grouped(TIMELINE_LIMITS.edgeEvents)} events are shown in full. ` +
+        `This run is long, so only its first and last ${grouped(limits.edgeEvents)} events are shown in full. ` +
           `${span(outlined)} there is an outline: processes, their waits for each other, the console and the charts. ` +
-          `It leaves out ${grouped(outlined.events)} other system calls, changes of state and pages.`,
+          `It leaves out ${grouped(outlined.events)} other system calls, changes of state and pages.${advice}`,
       dropped && `${span(dropped)} even that is cut: ${grouped(dropped.events)} more events.`,
       ...built.caveats,
     ].filter((caveat) => caveat !== undefined);

@@ -1,5 +1,5 @@
 import type { Arrow } from '../timeline.js';
-import { barOf, type Band } from './row-parts.js';
+import { type Band, barOf, partsOf } from './row-parts.js';
 import type { Scene, Tip } from './scene.js';
 
 const MEANINGS: Readonly<Record<Arrow['kind'], (from: string, to: string) => string>> = {
@@ -10,26 +10,29 @@ const MEANINGS: Readonly<Record<Arrow['kind'], (from: string, to: string) => str
   exit: (from, to) => `the status of ${from} reaches ${to}`,
 };
 /** More than this in view would only hide the lanes. */
-const MAX_ARROWS = 600;
+const MAX_ARROWS = 300;
 
-/** Returns whether they were too many to draw. */
-export function drawArrows(scene: Scene): boolean {
+/** Undefined if they are too many to draw. */
+export function arrowsInView(scene: Scene): Arrow[] | undefined {
   const inView = scene.run.timeline.arrows.filter(
     ({ from, to }) => to[1] >= scene.first && from[1] <= scene.last,
   );
-  if (inView.length > MAX_ARROWS) return true;
-  for (const arrow of inView) drawArrow(scene, arrow);
-  return false;
+  return inView.length > MAX_ARROWS ? undefined : inView;
 }
 
-function drawArrow(scene: Scene, arrow: Arrow): void {
+/** An arrow passes under the lanes that it crosses, unless the rows leave it no room between them. */
+export function drawArrow(scene: Scene, arrow: Arrow, layer: 'under' | 'over'): void {
   const { context, colors } = scene;
   const { kind, from, to } = arrow;
-  const [source, target] = [barOf(scene, from[0]), barOf(scene, to[0])];
+  const source = barOf(scene, from[0]);
+  const { bar, calls = bar } = partsOf(scene.rows[scene.run.rows.rowOf[to[0]]]);
+  // A child that is waited for may be in a system call, which would hide the head.
+  const target = kind === 'wait' ? calls : bar;
   const sign = target.top > source.top ? 1 : -1;
   const edge = ({ top, height }: Band, side: number): number => (side > 0 ? top + height : top);
   const [x0, x1] = [from, to].map(([, at]) => Math.round(scene.boundedX(at)) + 0.5);
   const isTight = Math.abs(edge(target, -sign) - edge(source, sign)) < 10;
+  if (layer !== (isTight ? 'over' : 'under')) return;
   const y0 = isTight ? source.top + source.height / 2 : edge(source, sign);
   const y1 = isTight ? target.top + target.height / 2 : edge(target, -sign);
   const head = isTight ? 4 : 7;

@@ -1,48 +1,87 @@
-import { type Band, LINE_HEIGHT } from './row-parts.js';
+import type { Instant } from '../timeline.js';
+import type { Band } from './row-parts.js';
 import type { Scene } from './scene.js';
 import { lastAtMost } from './search.js';
 
-const MAX_WIDTH = 420;
-const MIN_WIDTH = 60;
+/** Room above the first level of text, for the heads of arrows. */
+const HEADROOM = 7;
+const LEVEL_HEIGHT = 14;
+const [MIN_WIDTH, MAX_WIDTH] = [110, 420];
+const PADDING = 10;
 
-/** Hangs each console line under the thread that printed it, with as much of its text as has room. */
+interface Label {
+  readonly line: Instant;
+  readonly x: number;
+  /** Where its text goes, on one side of its stem. Without it there is only a tick. */
+  place?: { readonly level: number; readonly from: number; readonly to: number };
+}
+
+/** Hangs each console line under the thread that printed it, with its text if that has room. */
 export function drawConsole(scene: Scene, lanes: readonly number[], band: Band): void {
   const { run } = scene;
-  const placed = lanes
+  const labels = lanes
     .flatMap((lane) => {
       const lines = run.lines[lane];
-      const [from, to] = [scene.first - 1, scene.last].map(
-        (at) => lastAtMost(lines.length, (it) => lines[it].at, at) + 1,
-      );
-      return lines.slice(from, to);
+      const after = (moment: number): number =>
+        lastAtMost(lines.length, (it) => lines[it].at, moment) + 1;
+      return lines.slice(after(scene.first - 1), after(scene.last));
     })
-    .map((line) => ({ line, x: Math.round(scene.x(line.at)) }))
+    .map((line): Label => ({ line, x: Math.round(scene.x(line.at)) }))
     .filter(({ x }, at, all) => x >= scene.left && x <= scene.width && x !== all[at - 1]?.x);
+  placeTexts(scene, labels, Math.floor((band.height - HEADROOM) / LEVEL_HEIGHT));
 
-  // From the right, so that each text knows where the next one on its level begins.
-  const limits = new Array<number>(Math.floor(band.height / LINE_HEIGHT)).fill(scene.width);
-  for (let at = placed.length - 1; at >= 0; at--) {
-    const { line, x } = placed[at];
-    const wanted = Math.min(line.text.length * scene.measure('0', 'code'), MAX_WIDTH) + 12;
-    const whole = limits.findIndex((limit) => limit - x >= wanted);
-    const level = whole >= 0 ? whole : limits.indexOf(Math.max(...limits));
-    const room = level < 0 ? 0 : Math.min(limits[level] - x, wanted);
-    const text =
-      room >= Math.min(MIN_WIDTH, wanted) ? scene.fitted(line.text, room - 9, 'code') : '';
-    const drop = text ? (level + 1) * LINE_HEIGHT : Math.min(band.height - 1, 5);
+  for (const { line, x, place } of labels) {
     const color = line.failed ? 'bad' : 'ink';
-    scene.fill(text ? 'faint' : color, x, band.top - 1, 1, drop);
-    scene.write(text, x + 4, band.top + drop - LINE_HEIGHT / 2 + 1, color, {
-      font: 'code',
-      halo: true,
-    });
-    // The stem passes through the levels above its own.
-    for (let above = 0; text && above <= level; above++) limits[above] = x;
-    const top = band.top + (text ? drop - LINE_HEIGHT : 0);
-    scene.target({ left: x - 2, top, width: text ? room : 5, height: LINE_HEIGHT }, () => [
+    const top = band.top + (place ? HEADROOM + place.level * LEVEL_HEIGHT : 0);
+    const height = place ? LEVEL_HEIGHT - 1 : Math.min(band.height - 1, 5);
+    const { from = x - 2, to = x + 3 } = place ?? {};
+    scene.fill(line.failed ? 'bad' : 'faint', x, band.top, 1, top + height - band.top);
+    const text = scene.fitted(line.text, to - from - PADDING + 1, 'code');
+    const [start, align] = from < x ? ([x - 3, 'right'] as const) : ([x + 4, 'left'] as const);
+    scene.write(text, start, top + LEVEL_HEIGHT / 2, color, { font: 'code', halo: true, align });
+    scene.target({ left: from, top, width: to - from, height }, () => [
       line.text,
       `printed by ${run.titleOf(line.lane)}`,
       `at ${run.timeOf(line.at)}`,
     ]);
+  }
+}
+
+/** Whole texts come first: to the right of their stems, then to the left. Then parts of texts. */
+function placeTexts(scene: Scene, labels: readonly Label[], levels: number): void {
+  const characterWidth = scene.measure('0', 'code');
+  const placed: Label[] = [];
+  /** How far a text could run from a stem, which must itself get past the levels above. */
+  function roomAt(x: number, level: number, side: 1 | -1): number {
+    let room = side > 0 ? scene.width - x : x - scene.left;
+    for (const { place, x: stem } of placed) {
+      if (!place) continue;
+      if (place.level <= level && x >= place.from && x <= place.to) return 0;
+      const edge = place.level > level ? stem : side > 0 ? place.from : place.to;
+      if (place.level >= level && (edge - x) * side > 0) room = Math.min(room, (edge - x) * side);
+    }
+    return room;
+  }
+
+  for (const [side, whole] of [
+    [1, true],
+    [-1, true],
+    [1, false],
+    [-1, false],
+  ] as const) {
+    for (const label of side > 0 ? labels.toReversed() : labels) {
+      const { x, line } = label;
+      const wanted = Math.min(line.text.length * characterWidth + PADDING, MAX_WIDTH);
+      for (let level = 0; level < levels && !label.place; level++) {
+        const width = Math.min(roomAt(x, level, side), wanted);
+        if (width < (whole ? wanted : MIN_WIDTH)) continue;
+        label.place = {
+          level,
+          from: Math.min(x, x + side * width),
+          to: Math.max(x, x + side * width),
+        };
+        placed.push(label);
+      }
+    }
   }
 }

@@ -1,7 +1,7 @@
 import type { Counter } from '../timeline.js';
 import type { Band } from './row-parts.js';
 import type { Scene } from './scene.js';
-import { lastAtMost } from './search.js';
+import { clamp, lastAtMost } from './search.js';
 
 const TRACK_HEIGHT = 44;
 const WORDS = {
@@ -29,8 +29,8 @@ export function drawCounters(scene: Scene, top: number): void {
       scene.inPlot(() => drawSteps(scene, counter, band));
       scene.target({ left: scene.left, top, width: scene.width, height: TRACK_HEIGHT }, (x) => {
         const index = indexAt(counter, scene.momentAt(x));
-        const [at, value] = index < 0 ? [0, 0] : counter.points[index];
-        if (index < 0 && counter.kind === 'pages') return undefined;
+        if (index < 0) return undefined;
+        const [at, value] = counter.points[index];
         return [`${caption}: ${value}`, name, `since ${scene.run.timeOf(at)}`];
       });
       top += TRACK_HEIGHT;
@@ -42,20 +42,27 @@ function indexAt({ points }: Counter, moment: number): number {
   return lastAtMost(points.length, (at) => points[at][0], moment);
 }
 
+function rangeOf(values: Int32Array, first: number, last: number): [min: number, max: number] {
+  let [min, max] = [values[first], values[first]];
+  for (let at = first + 1; at <= last; at++) {
+    if (values[at] < min) min = values[at];
+    else if (values[at] > max) max = values[at];
+  }
+  return [min, max];
+}
+
 /** Pages are scaled to what is in view, so that a leak of one shows. */
 function drawSteps(scene: Scene, counter: Counter, { top, height }: Band): void {
   const { context, colors } = scene;
   const { kind, points } = counter;
   const [first, last] = [Math.max(0, indexAt(counter, scene.first)), indexAt(counter, scene.last)];
   if (last < first) return;
-  let [min, max] = [kind === 'denials' ? 0 : Infinity, 1];
-  for (let at = first; at <= last; at++) {
-    min = Math.min(min, points[at][1]);
-    max = Math.max(max, points[at][1]);
-  }
+  const values = scene.run.values.get(counter) ?? new Int32Array();
+  const [least, max] = rangeOf(values, first, last);
+  const min = kind === 'denials' ? 0 : least;
   const floor = Math.max(0, min - Math.max(1, (max - min) / 5));
   const y = (value: number): number =>
-    Math.round(top + height * (1 - (value - floor) / (max - floor))) + 0.5;
+    Math.round(top + height * (1 - (value - floor) / (max - floor || 1))) + 0.5;
   const xOf = (at: number): number =>
     Math.round(scene.boundedX(at < points.length ? points[at][0] : scene.run.end));
 
@@ -63,20 +70,18 @@ function drawSteps(scene: Scene, counter: Counter, { top, height }: Band): void 
   const labels: [value: number, x: number][] = [];
   const start = xOf(first);
   let x = start;
-  line.moveTo(x, y(kind === 'denials' && first === 0 ? 0 : points[first][1]));
+  line.moveTo(x, y(points[first][1]));
   for (let at = first; at <= last; at++) {
     // Of the points that share a pixel, the least, the greatest and the last are enough.
-    let [low, high] = [points[at][1], points[at][1]];
-    while (at < last && xOf(at + 1) === x) {
-      low = Math.min(low, points[++at][1]);
-      high = Math.max(high, points[at][1]);
-    }
+    const firstHere = at;
+    at = clamp(indexAt(counter, scene.momentAt(x + 0.5)), at, last);
+    const [low, high] = rangeOf(values, firstHere, at);
     const [value, next] = [points[at][1], xOf(at + 1)];
     if (low !== high) for (const extreme of [low, high]) line.lineTo(x, y(extreme));
     line.lineTo(x, y(value));
     line.lineTo(next, y(value));
     const from = Math.max(x, scene.left);
-    if (next - from >= 7 * String(value).length + 5)
+    if (next - from >= (kind === 'denials' ? 14 : 40))
       labels.push([value, (from + Math.min(next, scene.width)) / 2]);
     x = next;
   }
@@ -90,8 +95,8 @@ function drawSteps(scene: Scene, counter: Counter, { top, height }: Band): void 
   const font = kind === 'denials' ? 'strong' : 'small';
   for (const [value, middle] of labels)
     scene.write(String(value), middle, y(value) - 7, kind, { font, align: 'center' });
-  if (labels.length < 2 && min !== max) {
-    scene.write(`${min} to ${max}`, scene.width - 6, top - 7, kind, {
+  if (labels.length < 2 && least !== max) {
+    scene.write(`${least} to ${max}`, scene.width - 6, top - 7, kind, {
       font: 'small',
       align: 'right',
       halo: true,

@@ -1,4 +1,4 @@
-import { drawArrows } from './draw-arrows.js';
+import { arrowsInView, drawArrow } from './draw-arrows.js';
 import { drawCalls } from './draw-calls.js';
 import { drawConsole } from './draw-console.js';
 import { drawStates, DYING_WIDTH } from './draw-states.js';
@@ -19,33 +19,35 @@ export function drawLanes(scene: Scene): void {
     .map((row) => ({ row, ...partsOf(row) }));
   let namedTo = 0;
   for (const { row, bar } of rows) {
-    if (middleOf(bar) - namedTo < 11) continue;
+    if (middleOf(bar) - namedTo < 10) continue;
     drawName(scene, row, bar);
     namedTo = middleOf(bar);
   }
+  const arrows = arrowsInView(scene);
   scene.inPlot(() => {
-    for (const { row, bar, calls } of rows) {
-      for (const lane of row.lanes) {
-        drawStates(scene, lane, bar);
-        if (calls) drawCalls(scene, lane, calls);
-      }
-      if (bar.height >= 11) drawEndings(scene, row, bar);
+    for (const arrow of arrows ?? []) drawArrow(scene, arrow, 'under');
+    for (const { row, bar } of rows) for (const lane of row.lanes) drawStates(scene, lane, bar);
+    if (arrows) {
+      for (const arrow of arrows) drawArrow(scene, arrow, 'over');
+      for (const { row, bar } of rows) if (bar.height >= 11) drawEndings(scene, row, bar);
+    } else drawHint(scene, 'Zoom in for arrows and calls');
+    for (const { row, calls, lines } of rows) {
+      if (calls) for (const lane of row.lanes) drawCalls(scene, lane, calls);
+      if (lines) drawConsole(scene, row.lanes, lines);
     }
-    if (drawArrows(scene)) {
-      const bottom = RULER_HEIGHT + scene.run.rows.height;
-      scene.write('Zoom in for arrows and system calls', scene.left + 8, bottom - 10, 'faint', {
-        halo: true,
-      });
-    }
-    for (const { row, lines } of rows) if (lines) drawConsole(scene, row.lanes, lines);
     drawFlags(scene);
   });
 }
 
-function drawName(scene: Scene, { lanes, height }: RowBox, bar: Band): void {
+function drawHint(scene: Scene, text: string): void {
+  const left = scene.width - scene.measure(text) - 24;
+  scene.fill('paper', left, 0, scene.width, RULER_HEIGHT - 1);
+  scene.write(text, left + 12, RULER_HEIGHT / 2, 'accent');
+}
+
+function drawName(scene: Scene, { lanes, height, firstLane }: RowBox, bar: Band): void {
   const { run, left } = scene;
-  const index =
-    lanes.at(0) ?? run.rows.rowOf.indexOf(scene.rows.findIndex((it) => it.lanes === lanes));
+  const index = lanes.at(0) ?? firstLane;
   const lane = run.timeline.lanes[index];
   const tag = lanes.length > 1 ? `×${lanes.length}` : String(lane.tid);
   const isMixed = lanes.some((other) => run.timeline.lanes[other].name !== lane.name);

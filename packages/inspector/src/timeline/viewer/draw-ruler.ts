@@ -12,22 +12,20 @@ export function drawRuler(scene: Scene): void {
   const secondsAt = (tick: number): number =>
     convert(tick * step, view.axis, run.axes.time) / run.timeline.clockRate;
   scene.write('guest time', 12, RULER_HEIGHT / 2, 'faint', { font: 'small' });
-  for (let tick = Math.max(0, Math.ceil(view.from / step)); tick * step <= end; tick++) {
+  const ticks: number[] = [];
+  for (let tick = Math.max(0, Math.ceil(view.from / step)); tick * step <= end; tick++)
+    ticks.push(tick);
+  const gaps = ticks.slice(1).map((tick) => secondsAt(tick) - secondsAt(tick - 1));
+  const resolution = Math.max(Math.min(0.01, ...gaps), 1 / run.timeline.clockRate);
+  for (const tick of ticks) {
     const x = Math.round(scene.xOfPosition(tick * step));
-    const seconds = secondsAt(tick);
-    const resolution = Math.max(secondsAt(tick + 1) - seconds, 0) || seconds - secondsAt(tick - 1);
-    const text = formatSeconds(
-      seconds,
-      Math.min(Math.max(resolution, 1e-8), view.axis.kind === 'time' ? Infinity : 1e-4),
+    const text = scene.firstFitting(
+      [formatSeconds(secondsAt(tick), resolution)],
+      width - x - 6,
+      'small',
     );
     scene.fill('rule', x, 6, 1, scene.height);
-    scene.write(
-      scene.firstFitting([text], width - x - 6, 'small'),
-      x + 5,
-      RULER_HEIGHT / 2,
-      'faint',
-      { font: 'small' },
-    );
+    scene.write(text, x + 5, RULER_HEIGHT / 2, 'faint', { font: 'small' });
   }
   scene.fill('rule', 0, RULER_HEIGHT - 1, width, 1);
   scene.fill('rule', left - 1, 0, 1, scene.height);

@@ -1,8 +1,8 @@
 import type { ThreadState } from '../timeline.js';
-import { STATE_COLORS } from './colors.js';
+import { STATE_COLORS, stateColor } from './colors.js';
 import { type Band, middleOf } from './row-parts.js';
 import type { Scene, Tip } from './scene.js';
-import { lastAtMost } from './search.js';
+import { clamp, lastAtMost } from './search.js';
 
 /** Spans narrower than this are gathered, and drawn as a stack of their shares of the time. */
 const NARROW = 2.5;
@@ -15,38 +15,40 @@ const UNRECORDED = 'Ready, running, or blocked on something other than a child. 
 export function drawStates(scene: Scene, index: number, bar: Band): void {
   const { run } = scene;
   const { spans } = run.timeline.lanes[index];
+  const { starts, tones } = run.spans[index];
+  const { positions } = scene.view.axis;
+  const { length } = starts;
   const end = run.rows.ends[index];
+  const [narrow, gathered] = [NARROW, GATHERED].map((pixels) => pixels / scene.scale);
   const shares = new Float64Array(STATE_COLORS.length);
-  let gatheredFrom: number | undefined;
-  const drawGathered = (right: number): void => {
-    if (gatheredFrom !== undefined) drawShares(scene, shares, gatheredFrom, right, bar);
-    gatheredFrom = undefined;
-  };
 
   let at = Math.max(
     0,
-    lastAtMost(spans.length, (it) => spans[it][0], scene.first - 1),
+    lastAtMost(length, (it) => starts[it], scene.first - 1),
   );
-  const start = scene.boundedX(spans[at][0]);
+  const start = scene.boundedX(starts[at]);
   let left = start;
-  for (; at < spans.length && spans[at][0] <= scene.last; at++) {
-    const state = spans[at][1];
-    const right = scene.boundedX(at + 1 < spans.length ? spans[at + 1][0] : end);
-    if (right - left >= NARROW) {
-      drawGathered(left);
-      drawSpan(scene, state, left, right, bar);
-    } else {
-      gatheredFrom ??= left;
-      shares[run.tones[state]] += right - left;
-      if (right - gatheredFrom >= GATHERED) drawGathered(right);
+  while (at < length && starts[at] <= scene.last) {
+    const first = at;
+    // This loop meets every span of a long run in each frame, so it stays in the axis' units.
+    let reached = positions[starts[at]];
+    for (const limit = reached + gathered; at < length && reached < limit; at++) {
+      const next = positions[at + 1 < length ? starts[at + 1] : end];
+      if (next - reached >= narrow) break;
+      shares[tones[at]] += next - reached;
+      reached = next;
     }
+    const isWide = at === first;
+    if (isWide) at++;
+    const right = scene.boundedX(at < length ? starts[at] : end);
+    if (isWide) drawSpan(scene, run.timeline.states[spans[first][1]], left, right, bar);
+    else drawShares(scene, shares, left, right, bar);
     left = right;
   }
-  drawGathered(left);
 
   const died = at === spans.length && run.timeline.states[spans[at - 1][1]].name === 'DYING';
   const cap = died
-    ? Math.min(DYING_WIDTH, Math.max(1, bar.height / 5 + (bar.height > 12 ? 4 : 0)))
+    ? clamp(Math.round((left - start) / 12), 1, Math.min(DYING_WIDTH, bar.height / 2 + 1))
     : 0;
   if (died)
     scene.fill(
@@ -60,17 +62,13 @@ export function drawStates(scene: Scene, index: number, bar: Band): void {
   scene.target({ left: from, width: left + cap - from, ...bar }, (x) => tipOf(scene, index, x));
 }
 
-function drawSpan(scene: Scene, state: number, from: number, to: number, bar: Band): void {
-  const color = STATE_COLORS[scene.run.tones[state]];
+function drawSpan(scene: Scene, state: ThreadState, from: number, to: number, bar: Band): void {
+  const color = stateColor(state);
   const [left, right] = [Math.round(from), Math.round(to)];
   scene.fill(color, left, bar.top, right - left, bar.height);
   const x = Math.max(left, scene.left) + 5;
   if (bar.height < 11 || right - x < 20) return;
-  const text = scene.firstFitting(
-    labelsOf(scene.run.timeline.states[state]),
-    right - x - 4,
-    'small',
-  );
+  const text = scene.firstFitting(labelsOf(state), right - x - 4, 'small');
   scene.write(text, x, middleOf(bar), color === 'running' ? 'on-running' : 'on-state', {
     font: 'small',
   });

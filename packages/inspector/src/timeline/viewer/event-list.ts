@@ -1,4 +1,4 @@
-import type { Moment } from '../timeline.js';
+import type { Moment, Timeline } from '../timeline.js';
 import { button, buttonGroup, element, showPressed } from './dom.js';
 import type { RunView } from './run-view.js';
 import { clamp, lastAtMost } from './search.js';
@@ -11,11 +11,19 @@ const ROWS_SHOWN = 14;
 const FILTERS: readonly (readonly [
   name: string,
   title: string,
-  keeps: (event: StoryEvent) => boolean,
+  list: (timeline: Timeline) => StoryEvent[],
 ])[] = [
-  ['Story', 'Processes, console lines and calls that failed', ({ isDetail }) => !isDetail],
-  ['Console', 'Only console lines', ({ kind }) => kind === 'console'],
-  ['Everything', 'Each system call and each wait too', () => true],
+  [
+    'Story',
+    'Processes, console lines and calls that failed',
+    (timeline) => storyOf(timeline, false),
+  ],
+  [
+    'Console',
+    'Only console lines',
+    ({ instants }) => instants.filter(({ kind }) => kind === 'console'),
+  ],
+  ['Everything', 'Each system call and each wait too', (timeline) => storyOf(timeline, true)],
 ];
 
 /** A run's events as text. Only the rows in view are in the document. */
@@ -29,7 +37,7 @@ export class EventList {
   });
   private readonly sheet = element('div', { class: 'sheet', role: 'presentation' });
   private readonly filters: HTMLElement;
-  private readonly all: readonly StoryEvent[];
+
   private events: readonly StoryEvent[] = [];
   private selected: StoryEvent | undefined;
 
@@ -38,7 +46,7 @@ export class EventList {
     private readonly onSelect: (event: StoryEvent | undefined) => void,
   ) {
     const { scroller, sheet } = this;
-    this.all = storyOf(run.timeline);
+
     this.filters = buttonGroup(
       'Events to list',
       ...FILTERS.map(([name, title], index) => button(name, title, () => this.filter(index))),
@@ -55,7 +63,12 @@ export class EventList {
 
   /** Call it once the list is in the document. */
   filter(index: number): void {
-    this.events = this.all.filter(FILTERS[index][2]);
+    const { selected } = this;
+    this.events = FILTERS[index][2](this.run.timeline);
+    this.selected =
+      selected &&
+      (this.events.find(({ at, text }) => at === selected.at && text === selected.text) ??
+        selected);
     this.sheet.style.height = `${this.events.length * ROW_HEIGHT}px`;
     showPressed(this.filters, index);
     this.scroller.scrollTop =

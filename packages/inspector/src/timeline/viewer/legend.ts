@@ -1,8 +1,8 @@
-import type { Timeline } from '../timeline.js';
+import { isCut, type Timeline } from '../timeline.js';
 import { element } from './dom.js';
 
-export function legend({ states }: Timeline): HTMLElement {
-  const isCut = states.some(({ name }) => name === 'UNRECORDED');
+export function legend(timeline: Timeline): HTMLElement {
+  const creates = timeline.arrows.some(({ kind }) => kind === 'create');
   const key = (shape: string, color: string, text: string): HTMLElement => {
     const sample = element('i', { class: shape });
     sample.style.color = `var(--${color})`;
@@ -19,10 +19,10 @@ export function legend({ states }: Timeline): HTMLElement {
       key('swatch', 'lock', 'on a lock or semaphore'),
       key('swatch', 'device', 'on a device'),
       key('swatch thin', 'dying', 'DYING'),
-      ...(isCut ? [key('swatch', 'unrecorded', 'not recorded')] : []),
+      ...(isCut(timeline) ? [key('swatch', 'unrecorded', 'not recorded')] : []),
     ),
     group(
-      key('arrow down', 'exec', 'exec'),
+      key('arrow down', 'exec', creates ? 'exec or thread_create' : 'exec'),
       key('arrow up', 'load', 'load finished'),
       key('arrow down dashed', 'wait', 'wait'),
       key('arrow up', 'exit', 'exit'),
@@ -37,10 +37,10 @@ export function keyHelp(): HTMLElement {
   return element(
     'p',
     { class: 'keys' },
-    element('span', {}, 'Scroll to zoom, drag to pan, point for details.'),
+    element('span', {}, 'Scroll to zoom, drag to pan.'),
     hint(['+', '−'], 'zoom'),
     hint(['←', '→'], 'pan'),
-    hint(['↑', '↓'], 'step through events'),
+    hint(['↑', '↓'], 'events'),
     hint(['T'], 'spacing'),
     hint(['0'], 'program'),
     hint(['9'], 'whole run'),

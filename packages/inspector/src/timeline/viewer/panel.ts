@@ -1,4 +1,4 @@
-import type { Timeline } from '../timeline.js';
+import { isCut, type Timeline } from '../timeline.js';
 import { type Axis, momentAt } from './axis.js';
 import { Chart } from './chart.js';
 import { button, buttonGroup, element, showPressed } from './dom.js';
@@ -55,7 +55,8 @@ export function mountPanel(host: HTMLElement, timeline: Timeline): ReadonlyMap<s
     host.append(element('div', { class: 'card' }, toolbar, chart.element, legend(timeline)));
   host.append(list.element);
   list.filter(0);
-  useAxis('events');
+  // Spaced by event, the part of a run that is cut would be squeezed out of all proportion.
+  useAxis(isCut(timeline) ? 'time' : 'events');
   showProgram();
 
   const bindings: [keys: string[], action: () => void][] = [

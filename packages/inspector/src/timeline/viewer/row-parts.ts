@@ -13,18 +13,16 @@ export interface RowParts {
   readonly lines?: Band;
 }
 
-export const LINE_HEIGHT = 14;
-
 export function partsOf(row: RowBox): RowParts {
   const [top, height] = [
     Math.round(row.top),
     Math.round(row.top + row.height) - Math.round(row.top),
   ];
-  if (height >= 54) {
+  if (height >= 59) {
     return {
-      calls: { top: top + 6, height: 15 },
-      bar: { top: top + 23, height: 16 },
-      lines: { top: top + 40, height: height - 40 },
+      calls: { top: top + 5, height: 15 },
+      bar: { top: top + 22, height: 16 },
+      lines: { top: top + 38, height: height - 38 },
     };
   }
   if (height >= 34) {

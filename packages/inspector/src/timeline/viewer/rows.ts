@@ -7,13 +7,15 @@ export interface RowBox {
   readonly height: number;
   /** The lanes that it has in view, in order. */
   readonly lanes: readonly number[];
+  /** In view or not. */
+  readonly firstLane: number;
 }
 
 /** With more threads than this, a dead one's row goes to another. */
 const MAX_OWN_ROWS = 40;
 /** Up to so many rows are always drawn in full. */
 const MAX_FULL_ROWS = 10;
-const [ROOMY, FULL, QUIET] = [74, 60, 22];
+const [ROOMY, FULL, QUIET] = [78, 62, 22];
 const [MIN_SHARED_HEIGHT, MAX_SHARED_HEIGHT, LEGIBLE] = [560, 680, 11];
 
 /** Gives each lane a row, and each row a height. */
@@ -62,6 +64,7 @@ export class Rows {
       top: (top += heights[row]) - heights[row],
       height: heights[row],
       lanes,
+      firstLane: this.rows[row][0],
     }));
   }
 

@@ -1,6 +1,7 @@
 import { formatSeconds } from '../format-time.js';
 import {
   type Arrow,
+  type Counter,
   cyclesOf,
   type Instant,
   type Moment,
@@ -15,13 +16,15 @@ import { Rows } from './rows.js';
 export class RunView {
   readonly axes: Readonly<Record<Axis['kind'], Axis>>;
   readonly rows: Rows;
-  /** For each state, its index in `STATE_COLORS`. */
-  readonly tones: Uint8Array;
+  /** By lane, for drawing many quickly: where each span starts, and its index in `STATE_COLORS`. */
+  readonly spans: readonly { readonly starts: Uint32Array; readonly tones: Uint8Array }[];
   /** By lane: its console lines, the ends of its load and its program, and the arrow of its birth. */
   readonly lines: Instant[][];
   readonly loads = new Map<number | undefined, Instant>();
   readonly exits = new Map<number | undefined, Instant>();
   readonly births = new Map<number, Arrow>();
+  /** Each counter's, for drawing many quickly. */
+  readonly values: ReadonlyMap<Counter, Int32Array>;
   /** Marks and panics, which cross the whole chart. */
   readonly flags: Instant[] = [];
   readonly end: Moment;
@@ -31,8 +34,13 @@ export class RunView {
     this.axes = { events: eventAxis(timeline, cycles), time: timeAxis(cycles) };
     this.rows = new Rows(timeline);
     this.end = cycles.length - 1;
-    this.tones = Uint8Array.from(timeline.states, (state) =>
-      STATE_COLORS.indexOf(stateColor(state)),
+    const tones = timeline.states.map((state) => STATE_COLORS.indexOf(stateColor(state)));
+    this.spans = timeline.lanes.map(({ spans }) => ({
+      starts: new Uint32Array(spans.map((span) => span[0])),
+      tones: new Uint8Array(spans.map((span) => tones[span[1]])),
+    }));
+    this.values = new Map(
+      timeline.counters.map((it) => [it, new Int32Array(it.points.map((point) => point[1]))]),
     );
     this.lines = timeline.lanes.map(() => []);
     for (const arrow of timeline.arrows)

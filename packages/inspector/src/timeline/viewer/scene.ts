@@ -47,10 +47,12 @@ export class Scene {
   readonly first: Moment;
   readonly last: Moment;
   readonly rows: readonly RowBox[];
+  /** Pixels to a unit of the axis. */
+  readonly scale: number;
   private readonly targets: Target[] = [];
   private readonly positions: Float64Array;
   private readonly from: number;
-  private readonly scale: number;
+
   private font: keyof typeof FONTS | undefined;
 
   constructor(
@@ -69,7 +71,7 @@ export class Scene {
     this.last = Math.min(momentAt(view.axis, view.to) + 1, run.end);
     this.rows = run.rows.layOut(this.first, this.last, RULER_HEIGHT);
     context.textBaseline = 'middle';
-    context.lineJoin = 'round';
+    context.lineJoin = 'bevel';
   }
 
   x(at: Moment): number {
@@ -143,8 +145,8 @@ export class Scene {
     this.font = undefined;
   }
 
-  target(box: Box, describe: Target['describe']): void {
-    this.targets.push({ ...box, describe });
+  target({ left, top, width, height }: Box, describe: Target['describe']): void {
+    this.targets.push({ left, top, width, height, describe });
   }
 
   tipAt(x: number, y: number): Tip | undefined {

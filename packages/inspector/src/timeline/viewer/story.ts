@@ -7,12 +7,16 @@ export interface StoryEvent {
   readonly kind: Instant['kind'] | 'exec' | 'wait' | 'call' | 'blocked';
   readonly text: string;
   readonly failed?: boolean;
-  /** It is not part of the life of a process, nor something that went wrong. */
-  readonly isDetail?: boolean;
 }
 
-/** A run's events in words, in order. */
-export function storyOf({ lanes, states, texts, instants, arrows }: Timeline): StoryEvent[] {
+/**
+ * A run's events in words, in order: the lives of its processes, the console and what went wrong.
+ * With `inFull`, every other system call and wait too.
+ */
+export function storyOf(
+  { lanes, states, texts, instants, arrows }: Timeline,
+  inFull: boolean,
+): StoryEvent[] {
   const story: StoryEvent[] = [...instants];
   for (const { kind, from, to, text } of arrows) {
     const { name, tid } = lanes[to[0]];
@@ -28,17 +32,17 @@ export function storyOf({ lanes, states, texts, instants, arrows }: Timeline): S
       // Much happens between the start of these two and their results.
       if (call) {
         const kind = call.startsWith('exec') ? 'exec' : 'wait';
-        story.push({ at: from, lane, kind, text: `calls ${call}`, isDetail: kind === 'exec' });
+        if (inFull || kind === 'wait') story.push({ at: from, lane, kind, text: `calls ${call}` });
         story.push({ at: to, lane, kind, text: `${call} returns ${result}`, failed: failed === 1 });
-      } else {
-        story.push({ at: from, lane, kind: 'call', text, failed: failed === 1, isDetail: !failed });
+      } else if (inFull || failed) {
+        story.push({ at: from, lane, kind: 'call', text, failed: failed === 1 });
       }
     }
-    for (const [at, state] of spans) {
+    for (const [at, state] of inFull ? spans : spans.slice(-1)) {
       const { name, wait, text, where } = states[state];
       if (name !== 'BLOCKED' || isTransfer(wait)) continue;
-      const isDetail = at !== spans.at(-1)?.[0];
-      story.push({ at, lane, kind: 'blocked', text: where ? `${text}: ${where}` : text, isDetail });
+
+      story.push({ at, lane, kind: 'blocked', text: where ? `${text}: ${where}` : text });
     }
   });
   return story.sort((a, b) => a.at - b.at);

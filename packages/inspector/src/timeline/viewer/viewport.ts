@@ -3,7 +3,7 @@ import { type Axis, convert } from './axis.js';
 import { clamp } from './search.js';
 
 /** Shares of a view that are left empty. Labels run to the right. */
-const [MARGIN_BEFORE, MARGIN_AFTER] = [0.012, 0.03];
+const [MARGIN_BEFORE, MARGIN_AFTER] = [0.02, 0.05];
 
 /** The part of an axis that is in view. */
 export class Viewport {

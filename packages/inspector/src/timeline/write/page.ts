@@ -20,7 +20,7 @@ const DIFF_SIGNS: Readonly<Record<DiffLine['kind'], string>> = {
 
 /** The verdicts are plain HTML, which needs no script. The viewer draws the timelines. */
 export function writePage(report: Report, viewer: Viewer): string {
-  const { title, description, entries } = report;
+  const { title, description, notices = [], entries } = report;
   const fitting = entriesThatFit(entries);
   const policy = [
     "default-src 'none'",
@@ -47,7 +47,7 @@ export function writePage(report: Report, viewer: Viewer): string {
 <div class="columns">
 ${entries.length > 1 ? navigation(entries) : ''}
 <main>
-${sections.join('\n')}
+${[...notices.map(({ lines }) => block('notice', lines)), ...sections].join('\n')}
 </main>
 </div>
 <script>${viewer.script}</script>

@@ -7,6 +7,8 @@ export interface Report {
   readonly title: string;
   /** One line, such as which kernel and which tests. */
   readonly description?: string;
+  /** What concerns every entry, such as a fault of the toolchain. */
+  readonly notices?: readonly Pick<Explanation, 'lines'>[];
   readonly entries: readonly ReportEntry[];
 }
 

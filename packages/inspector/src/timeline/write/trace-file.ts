@@ -10,6 +10,8 @@ interface TraceEvent {
 }
 
 const FORMAT_VERSION = 1;
+/** In nanoseconds: room for a slice, the end of a flow inside it, and a gap. */
+const LEAST_STEP = 4;
 
 /** A report's timelines in the Trace Event format, each run as a process. */
 export function traceFile(report: Report): string {
@@ -59,7 +61,8 @@ function* eventsOf(
   const slice = (from: Moment, to: Moment): { ph: 'X'; ts: number; dur: number } => ({
     ph: 'X',
     ts: ts(from),
-    dur: (nanoseconds[to] - nanoseconds[from]) / 1000,
+    // A reader that adds floating-point numbers would see slices that touch as overlapping.
+    dur: (nanoseconds[to] - nanoseconds[from] - 1) / 1000,
   });
   const stateTrack = (lane: number): number => first.tid + 2 * lane;
 
@@ -85,9 +88,20 @@ function* eventsOf(
     yield { ph: 'i', ts: ts(at), ...place, cat: kind, name: text };
   }
   for (const [index, { kind, from, to, text }] of arrows.entries()) {
-    const flow = { cat: 'process', name: kind, id: first.flow + index, args: { text } };
-    yield { ph: 's', ts: ts(from[1]), tid: stateTrack(from[0]), ...flow };
-    yield { ph: 'f', ts: ts(to[1]), tid: stateTrack(to[0]), bp: 'e', ...flow };
+    for (const [ph, [lane, at]] of [
+      ['s', from],
+      ['f', to],
+    ] as const) {
+      // A flow joins two slices, so each end has a small one of its own.
+      const place = {
+        ts: (nanoseconds[at] + 1) / 1000,
+        tid: stateTrack(lane),
+        cat: 'arrow',
+        name: kind,
+      };
+      yield { ph: 'X', ...place, dur: 0.001, args: { text } };
+      yield { ph, ...place, id: first.flow + index, bp: ph === 'f' ? 'e' : undefined };
+    }
   }
   for (const { kind, name, points } of counters) {
     const [title, series] =
@@ -98,11 +112,11 @@ function* eventsOf(
   }
 }
 
-/** Events of one cycle are put a nanosecond apart, so that a viewer keeps their order. */
+/** Events of one cycle are put a few nanoseconds apart, so that a viewer keeps their order. */
 function nanosecondsOf(timeline: Timeline): Float64Array {
-  let last = -1;
+  let last = -LEAST_STEP;
   return cyclesOf(timeline).map(
-    (cycle) => (last = Math.max(last + 1, Math.round((cycle / timeline.clockRate) * 1e9))),
+    (cycle) => (last = Math.max(last + LEAST_STEP, Math.round((cycle / timeline.clockRate) * 1e9))),
   );
 }
 
