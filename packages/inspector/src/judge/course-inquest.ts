@@ -2,6 +2,7 @@ import type { Pc } from '@pintos/devices';
 import type { RunResult } from '@pintos/kernel';
 import type { Finding, FindingOf } from '../findings.js';
 import { Observation } from '../observe/observation.js';
+import type { Thread } from '../observe/threads.js';
 import type { KernelSymbols } from '../symbols/kernel-symbols.js';
 import type { UserPrograms } from '../symbols/user-programs.js';
 import { judgeCrashes, panicOnConsole } from './crashes.js';
@@ -41,6 +42,10 @@ export class CourseInquest implements Inquest, Docket {
   private readonly hangs: HangJudge | undefined;
   private readonly promises: Promises | undefined;
   private readonly suspectStacks: () => Set<number>;
+  /** The first frame that was too large for its stack, and how many findings came before it. */
+  private leap: { readonly finding: Finding; readonly after: number } | undefined;
+  /** The threads that have made such a frame and not yet got back to their programs. */
+  private readonly leaping = new Set<Thread>();
 
   constructor(
     pc: Pc,
@@ -48,7 +53,12 @@ export class CourseInquest implements Inquest, Docket {
   ) {
     const { kernel, programs, outcome, passed, watchedStacks } = facts;
     const seen = (this.seen = new Observation(pc, kernel, programs));
-    this.suspectStacks = judgeStackOverflow(seen, this, watchedStacks);
+    this.suspectStacks = judgeStackOverflow(seen, this, watchedStacks, (finding, thread) => {
+      if (passed) return this.conclude(finding);
+      this.leap ??= { finding, after: this.findings.length };
+      this.leaping.add(thread);
+    });
+    seen.traps.resumed.on((thread) => this.leaping.delete(thread));
     judgeFreedMemory(seen, this);
     judgeCrashes(seen, this);
     if (passed) return;
@@ -102,7 +112,12 @@ export class CourseInquest implements Inquest, Docket {
   }
 
   private close(): void {
-    if (!this.concluded) this.suspects = this.suspectStacks();
+    const { leap, findings } = this;
+    if (!this.concluded && leap) {
+      // If every thread lived through it, the failure may well have another cause, which goes first.
+      if (this.leaping.size > 0) findings.length = leap.after;
+      findings.push(leap.finding);
+    } else if (!this.concluded) this.suspects = this.suspectStacks();
     this.concluded = true;
     this.seen.probe.close();
   }

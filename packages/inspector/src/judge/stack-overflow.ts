@@ -19,11 +19,13 @@ const REGISTERS = ['eax', 'ecx', 'edx', 'ebx', 'esp', 'ebp', 'esi', 'edi'] as co
 /**
  * `watched` are the ordinals of the threads to watch closely. The function that it returns gives
  * those that should be, in another pass; call it while the machine is in its last state.
+ * One large frame may leap over `struct thread` and do no harm, so it goes to `onLargeFrame`.
  */
 export function judgeStackOverflow(
   seen: Observation,
   docket: Docket,
   watched: ReadonlySet<number>,
+  onLargeFrame: (overflow: Overflow, thread: Thread) => void,
 ): () => Set<number> {
   const { probe, threads } = seen;
   const { cpu, kernel } = probe;
@@ -31,13 +33,13 @@ export function judgeStackOverflow(
   if (!kernel.thread) return () => suspects;
   const threadSize = kernel.thread.size;
 
-  function overflow(thread: Thread, esp: number, growth: number): void {
+  function overflow(thread: Thread, esp: number, growth: number): Overflow {
     const frames = probe.unwind(probe.sample());
     const own = frames.findIndex(({ size }) => size !== undefined);
     const stack = frames.map((it, at) =>
       at === own ? { ...it, size: (it.size ?? 0) + growth } : it,
     );
-    docket.conclude({
+    return {
       kind: 'stack-overflow',
       ...seen.actor(),
       used: thread.page + PAGE_SIZE - esp,
@@ -45,7 +47,7 @@ export function judgeStackOverflow(
       threadSize,
       stack,
       largestLocal: largestLocal(kernel, stack),
-    });
+    };
   }
 
   for (const { address, amount } of stackGrowths(kernel)) {
@@ -54,7 +56,7 @@ export function judgeStackOverflow(
       if (thread?.page !== pageOf(cpu.esp - 1)) return;
       const growth = typeof amount === 'number' ? amount : cpu[amount] | 0;
       const room = cpu.esp - growth - (thread.page + threadSize);
-      if (room < 0) overflow(thread, cpu.esp - growth, growth);
+      if (room < 0) onLargeFrame(overflow(thread, cpu.esp - growth, growth), thread);
       else if (room < GUARD_BYTES) suspects.add(thread.ordinal);
     });
   }
@@ -67,7 +69,7 @@ export function judgeStackOverflow(
       const { esp } = cpu;
       if (threads.current !== thread || cpu.cpl !== 0 || pageOf(esp) !== thread.page) return;
       const isPush = address >= limit - 4 && address >= esp - PUSH_REACH;
-      if (esp < limit || isPush) overflow(thread, Math.min(esp, limit - 4), 0);
+      if (esp < limit || isPush) docket.conclude(overflow(thread, Math.min(esp, limit - 4), 0));
     });
     removers.set(thread, remove);
   });

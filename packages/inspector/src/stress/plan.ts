@@ -68,8 +68,15 @@ export interface Episode extends Preemption {
 
 /** A site that is worth preempting. */
 export interface Target extends Site {
-  /** `shared`: an access to memory that another thread uses, with no lock in common. */
-  readonly kind: 'shared' | 'sync';
+  readonly kind:
+    /** An access to memory that another thread uses, with no lock in common. */
+    | 'shared'
+    /** The entry to, or return from, a call on a semaphore, a lock or the like. */
+    | 'sync'
+    /** The same for a call that creates, awaits or ends a thread. */
+    | 'life'
+    /** The return from a call that may have woken another thread. It is a `sync` site too. */
+    | 'wake';
   /** Equal for targets that are one line of source under different callers. */
   readonly group: number | string;
   /** Whether another thread could have run at these visits. */
@@ -95,6 +102,8 @@ export type Regime =
   | 'timed';
 
 export interface Survey {
+  /** The aims under which it was made. Its visits are counted for a plan that has them. */
+  readonly base: readonly Aim[];
   readonly regime: Regime;
   readonly targets: readonly Target[];
   /** The cycle up to which targets were looked for. */

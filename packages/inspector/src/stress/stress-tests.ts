@@ -9,7 +9,7 @@ import type { StressTask } from './machine/stress-worker.js';
 import type { StressResult } from './result.js';
 import { hunt, replay } from './search/hunt.js';
 import { type Bench, Trials } from './search/trials.js';
-import { parseSeed, SeedError } from './seed.js';
+import { parseSeed, type Seed, SeedError } from './seed.js';
 
 export interface StressOptions {
   /** Gives a task to a `StressWorker`, on this thread or another, and returns its reply. */
@@ -33,18 +33,30 @@ export interface StressOptions {
 
 const DEFAULT_RUNS = 200;
 
-/** Yields each test's result in order. Throws `SeedError`, or `TestRunError` as `runTests` does. */
-export async function* stressTests(
+/**
+ * Yields each test's result in order, or throws `TestRunError` as `runTests` does. It throws
+ * `SeedError` at once for a bad seed, and from the iterator for one that belongs to another build.
+ */
+export function stressTests(
   tests: readonly TestCase[],
   options: StressOptions,
 ): AsyncGenerator<StressResult, void> {
-  const { concurrency = 1, runs = DEFAULT_RUNS, seed = 0, symbols, review } = options;
+  const { concurrency = 1, seed } = options;
   if (!(concurrency >= 1)) throw new RangeError('concurrency must be at least 1');
   const replayed = typeof seed === 'string' ? parseSeed(seed) : undefined;
   if (replayed && tests.length !== 1) {
     throw new SeedError(`this seed replays one test, not ${tests.length}: name it with -t`);
   }
 
+  return stressInLanes(tests, options, replayed);
+}
+
+async function* stressInLanes(
+  tests: readonly TestCase[],
+  options: StressOptions,
+  replayed: Seed | undefined,
+): AsyncGenerator<StressResult, void> {
+  const { concurrency = 1, runs = DEFAULT_RUNS, seed = 0, symbols, review } = options;
   let stopped = false;
   let active = 0;
   const bench: Bench = {

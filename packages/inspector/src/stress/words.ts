@@ -3,11 +3,13 @@ import type { Frame, Stack } from '../findings.js';
 import { printable } from '../words/explain.js';
 import { counted, place, position } from '../words/phrases.js';
 import type { Episode, Survey } from './plan.js';
+import { TIMED_TICKS } from './search/plans.js';
 
 const MAX_OTHERS = 3;
 const MAX_FRAMES = 5;
 /** A thread is nearly always stopped inside one of these. The line that called them says more. */
-const SUPPORT = /^(lib\/|tests\/lib\.c$|threads\/(synch|interrupt|thread|malloc|palloc)\.c$)|\.h$/;
+const SUPPORT =
+  /^(lib\/|tests\/lib\.c$|threads\/(synch|interrupt|thread|malloc|palloc)\.c$)|\.[hS]$/;
 
 /** `diskSeconds` is the longest that a disk operation takes, if the schedule sets it. */
 export function scheduleWords(
@@ -32,7 +34,7 @@ export function searchWords({ regime, blind }: Survey, excused: number): string[
   const lines = blind === undefined ? [] : [`Ticks fell at random and were not aimed: ${blind}.`];
   if (regime === 'timed') {
     lines.push(
-      'It may count ticks, so each run had only one more, and only a crash or a hang counts.',
+      `It may count ticks, so a run added at most ${TIMED_TICKS}, and only a crash or a hang counts.`,
     );
   } else if (excused > 0) {
     lines.push(
@@ -62,15 +64,28 @@ function episodeWords({ thread, stack, call, others, ticks }: Episode): string[]
 }
 
 function meanwhile(others: Episode['others']): string {
-  const clauses = others.slice(0, MAX_OTHERS).map(({ name, relation, exited }) => {
-    const who = [relation && `its ${relation}`, name === undefined ? 'thread' : `\`${name}\``];
-    return `${who.filter(Boolean).join(' ')} ran${exited ? ' to its exit' : ''}`;
-  });
-  const more = others.length - clauses.length;
+  const alike = new Map<string, Episode['others']>();
+  for (const other of others) {
+    const key = JSON.stringify([other.name, other.relation, other.exited]);
+    alike.set(key, [...(alike.get(key) ?? []), other]);
+  }
+  const groups = [...alike.values()];
+  const clauses = groups.slice(0, MAX_OTHERS).map(ranPhrase);
+  const more = groups.slice(MAX_OTHERS).flat().length;
   if (more > 0) clauses.push(`${counted(more, 'more thread')} ran`);
   return clauses
     .map((clause, index) => `, ${index === clauses.length - 1 ? 'and ' : ''}${clause}`)
     .join('');
+}
+
+function ranPhrase([{ name, relation, exited }, ...more]: Episode['others']): string {
+  const named = name === undefined ? [] : [`\`${name}\``];
+  if (more.length > 0) {
+    const who = [more.length + 1, relation ? 'children' : 'threads', ...named].join(' ');
+    return `${who} ran${exited ? ' to their exits' : ''}`;
+  }
+  const who = [...(relation ? ['its', relation] : []), ...named].join(' ') || 'a thread';
+  return `${who} ran${exited ? ' to its exit' : ''}`;
 }
 
 function ownFrame(stack: Stack): Frame | undefined {

@@ -19,7 +19,7 @@ export interface Tasks {
   run: { task: Subject; reply: RunResult };
   /** The same, and finds its milestones, if the kernel begins a test. */
   baseline: { task: Subject; reply: { result: RunResult; milestones: Milestones | undefined } };
-  survey: { task: Subject & { start: number }; reply: Survey };
+  survey: { task: Subject & { start: number; base: readonly Aim[] }; reply: Survey };
   /** Runs it with preemptions. The spec with `ticks` in its schedule gives the same result. */
   perform: {
     task: Subject & { aims: readonly Aim[]; described: boolean };
@@ -56,6 +56,7 @@ export class StressWorker {
           spec,
           task.start,
           this.symbols.of(spec.kernel.image, task.symbols),
+          task.base,
         );
       case 'perform':
         return this.perform(task);

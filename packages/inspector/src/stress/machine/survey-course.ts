@@ -14,7 +14,8 @@ const PRIMITIVES = [
   ...['cond_wait', 'cond_signal', 'cond_broadcast'],
   ...['intr_disable', 'intr_enable', 'intr_set_level', 'thread_yield', 'thread_unblock'],
 ];
-const MILESTONES = [
+const WAKERS = ['sema_up', 'cond_signal', 'cond_broadcast'];
+const LIFE_CYCLE = [
   ...['thread_create', 'thread_exit'],
   ...['process_execute', 'process_wait', 'process_exit'],
 ];
@@ -44,7 +45,10 @@ interface Trail {
 export class CourseSurveyor {
   readonly targets = new Targets();
   private readonly cast: CourseCast;
-  private readonly conflicts = new Conflicts((arrival) => this.targets.add('shared', arrival));
+  private readonly conflicts = new Conflicts(
+    (arrival) => this.targets.add('shared', arrival),
+    (thread) => this.cast.threads.all[thread]?.state === 'dead',
+  );
   private readonly entries = new Map<number, string>();
   private readonly lockBits = new Map<number, number>();
   private readonly trails = new Map<Thread | undefined, Trail>();
@@ -64,7 +68,7 @@ export class CourseSurveyor {
     });
     for (const signal of [threads.born, threads.woken])
       signal.on(() => (this.contended = undefined));
-    for (const name of [...PRIMITIVES, ...MILESTONES]) {
+    for (const name of [...PRIMITIVES, ...LIFE_CYCLE]) {
       const entry = probe.kernel.entryOf(name);
       if (entry !== undefined) this.entries.set(entry, name);
     }
@@ -103,7 +107,10 @@ export class CourseSurveyor {
       if (call.returnEsp !== esp) break;
       trail.calls.pop();
       if (call.name === 'lock_acquire') this.setHeld(call.argument, true);
-      if (call.isTarget) this.addSync(address);
+      if (!call.isTarget) continue;
+      this.addCall(call, address);
+      if (WAKERS.includes(call.name) && this.interruptsOn && this.arrival)
+        this.targets.add('wake', this.arrival);
     }
     const name = this.entries.get(address);
     if (name) this.enter(name, esp);
@@ -133,11 +140,12 @@ export class CourseSurveyor {
     };
     trail.calls.push(call);
     if (name === 'lock_release') this.setHeld(call.argument, false);
-    if (call.isTarget) this.addSync(call.returnAddress - 1);
+    if (call.isTarget) this.addCall(call, call.returnAddress - 1);
   }
 
-  private addSync(group: number): void {
-    if (this.interruptsOn && this.arrival) this.targets.add('sync', this.arrival, group);
+  private addCall({ inPrimitive }: OpenCall, group: number): void {
+    if (!this.interruptsOn || !this.arrival) return;
+    this.targets.add(inPrimitive ? 'sync' : 'life', this.arrival, group);
   }
 
   private setHeld(lock: number, held: boolean): void {
@@ -153,11 +161,15 @@ export class CourseSurveyor {
     const { esp, cpl } = this.probe.cpu;
     // A push writes below ESP. `struct thread` is further down in the same page.
     const onOwnStack = pageOf(address) === pageOf(esp - 1) && address >= esp - 32;
-    if (onOwnStack || cpl === 3) return;
+    if (cpl === 3) return;
     const { thread, locks } = this.trail;
     const { arrival, interruptsOn } = this;
+    const { current, all } = this.cast.threads;
     this.conflicts.add(address, access, {
       thread,
+      parent: current?.parent?.ordinal,
+      births: all.length,
+      onOwnStack,
       locks: interruptsOn ? locks : locks | INTERRUPTS_OFF,
       arrival,
     });

@@ -2,8 +2,10 @@ import type { Pc } from '@pintos/devices';
 import type { Run, RunSpec, Simulator } from '@pintos/kernel';
 import { Probe } from '../../observe/probe.js';
 import type { KernelSymbols } from '../../symbols/kernel-symbols.js';
-import type { Survey } from '../plan.js';
+import { UserPrograms } from '../../symbols/user-programs.js';
+import type { Aim, Survey } from '../plan.js';
 import { BuiltinCast } from './cast.js';
+import { CourseDirector } from './direct-course.js';
 import { CourseSurveyor } from './survey-course.js';
 import { Targets } from './targets.js';
 
@@ -33,7 +35,7 @@ export function surveyBuiltin(simulator: Simulator, spec: RunSpec, start: number
       cast.onEvent(event);
     },
   });
-  return { regime: 'programs', targets: targets.all, until: Infinity };
+  return { base: [], regime: 'programs', targets: targets.all, until: Infinity };
 }
 
 /** Looks for targets from the cycle `start` on, and sees what kind of test this is. */
@@ -42,6 +44,7 @@ export function surveyCourse(
   spec: RunSpec,
   start: number,
   kernel: KernelSymbols,
+  base: readonly Aim[],
 ): Survey {
   const seen = {
     userMode: false,
@@ -54,11 +57,12 @@ export function surveyCourse(
     onMachine(pc) {
       const probe = new Probe(pc, kernel);
       machine = { pc, surveyor: new CourseSurveyor(probe) };
+      const director = new CourseDirector(pc, probe, new UserPrograms([]), base);
       probe.onInterrupt(() => (seen.userMode ||= pc.cpu.cpl === 3));
       if (!seen.clock) watchClockReads(probe, () => (seen.clock = true));
       return () => {
         stop?.();
-        probe.close();
+        director.finish();
       };
     },
   });
@@ -79,7 +83,7 @@ export function surveyCourse(
   // A run that is left unfinished would cost the simulator all that it has translated.
   while (advances(run, Infinity));
   const regime = seen.userMode ? 'programs' : seen.clock ? 'timed' : 'in-kernel';
-  return { regime, targets: surveyor.targets.all, until, blind };
+  return { base, regime, targets: surveyor.targets.all, until, blind };
 }
 
 function advances(run: Run, cycles: number): boolean {

@@ -15,15 +15,18 @@ const VISITS_KEPT = 64;
 
 /** Collects targets, each with an even sample of its visits. Contended visits displace the rest. */
 export class Targets {
-  private readonly entries = {
-    shared: new Map<Site['place'], Map<number, Entry>>(),
-    sync: new Map<Site['place'], Map<number, Entry>>(),
+  private readonly entries: Record<Target['kind'], Map<Site['place'], Map<number, Entry>>> = {
+    shared: new Map(),
+    sync: new Map(),
+    life: new Map(),
+    wake: new Map(),
   };
   private readonly random = new Random(1);
 
   get all(): Target[] {
-    const { shared, sync } = this.entries;
-    return [...shared.values(), ...sync.values()].flatMap((byDepth) => [...byDepth.values()]);
+    return Object.values(this.entries)
+      .flatMap((byPlace) => [...byPlace.values()])
+      .flatMap((byDepth) => [...byDepth.values()]);
   }
 
   add(kind: Target['kind'], arrival: Arrival, group = arrival.place): void {

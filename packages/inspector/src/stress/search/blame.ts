@@ -9,7 +9,7 @@ type Outcome = Pick<RunResult, 'console' | 'end'>;
 
 /**
  * Whether a correct kernel could have failed so. A test that counts ticks may report anything once
- * it is given one more, and threads of one priority may take their turns in any order.
+ * it is given more, and threads of one priority may take their turns in any order.
  */
 export function isTestsOwnTiming(regime: Regime, failed: Outcome, baseline: Outcome): boolean {
   if (regime === 'programs') return false;

@@ -6,8 +6,8 @@ import { fingerprint, formatSeed, hashText, planOf, type Seed, SeedError } from 
 import { markOf, scheduleWords, searchWords } from '../words.js';
 import { isTestsOwnTiming, symptomOf } from './blame.js';
 import { firstFound } from './first-found.js';
-import { plans } from './plans.js';
-import { shrink } from './shrink.js';
+import { plans, revisits, wakersLast } from './plans.js';
+import { type FirstFailing, shrink } from './shrink.js';
 import type { Trial, Trials } from './trials.js';
 
 export type Found = Omit<StressResult, 'name'>;
@@ -38,13 +38,19 @@ export async function hunt(trials: Trials, search: Search): Promise<Found> {
     return { ...NOTHING, outcome: 'skipped', verdict, remarks };
   }
 
-  const survey = await trials.survey();
+  const random = new Random(hashText(`${search.seed} ${name}`));
+  const survey = await trials.survey([]);
+  const reversal = wakersLast(survey, span, random);
+  const surveys = reversal.length > 0 ? [survey, await trials.survey(reversal)] : [survey];
   const symptom = (trial: Trial): Promise<string | undefined> =>
     symptomIn(trials, trial, survey.regime);
-  const sequence = plans(survey, span, new Random(hashText(`${search.seed} ${name}`)));
+  // Plans are drawn ahead of their turn, so they must not share a generator with what follows.
+  const sequences = surveys.map((each, index) =>
+    plans(each, surveys.slice(0, index), span, new Random(random.below(2 ** 32))),
+  );
   let [tried, excused] = [0, 0];
   const failure = await firstFound(
-    take(sequence, runs),
+    inTurn(sequences, runs),
     width,
     (plan) => trials.perform(plan, 'hasty'),
     async (hasty) => {
@@ -67,14 +73,17 @@ export async function hunt(trials: Trials, search: Search): Promise<Found> {
   }
 
   onProgress('shrinking');
-  const smallest = await shrink(failure.trial, (candidates) =>
+  const firstFailing: FirstFailing = (candidates) =>
     firstFound(
       candidates,
       width,
       (plan) => trials.perform(plan, 'hasty'),
       async (trial) => ((await symptom(trial)) === failure.seen ? trial : undefined),
-    ),
-  );
+    );
+  let smallest = await shrink(failure.trial, firstFailing);
+  for (let fewer; (fewer = await firstFailing(revisits(smallest.plan, surveys, random)));) {
+    smallest = await shrink(fewer, firstFailing);
+  }
   // What is reported is what the seed gives. Haste may have let the shrinking go too far.
   for (const { plan, episodes } of [smallest, failure.trial]) {
     const run = fingerprint(baseline[0].result);
@@ -133,6 +142,7 @@ async function symptomIn(
     : symptomOf(verdict, results);
 }
 
-function* take(sequence: Iterator<Plan, never>, count: number): Generator<Plan> {
-  for (let taken = 0; taken < count; taken++) yield sequence.next().value;
+function* inTurn(sequences: readonly Iterator<Plan, never>[], count: number): Generator<Plan> {
+  for (let taken = 0; taken < count; taken++)
+    yield sequences[taken % sequences.length].next().value;
 }

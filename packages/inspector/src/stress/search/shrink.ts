@@ -19,7 +19,18 @@ const MOST_TO_PAIR = 8;
  */
 export async function shrink(failing: Tried, firstFailing: FirstFailing): Promise<Tried> {
   let best = failing;
-  for (let next; (next = await firstFailing(simpler(landed(best))));) best = next;
+  const passed = new Set<string>();
+  for (;;) {
+    const fresh = new Map(simpler(landed(best)).map((plan) => [JSON.stringify(plan), plan]));
+    for (const key of passed) fresh.delete(key);
+    const next = await firstFailing([...fresh.values()]);
+    if (!next) break;
+    for (const [key, plan] of fresh) {
+      if (plan === next.plan) break;
+      passed.add(key);
+    }
+    best = next;
+  }
   best = { ...best, plan: landed(best), episodes: renumbered(best) };
   for (const index of best.plan.aims.keys()) {
     const taken = best.episodes.find(({ aim }) => aim === index)?.ticks ?? 0;
@@ -37,7 +48,7 @@ function renumbered({ episodes }: Tried): Episode[] {
   return episodes.map((episode, aim) => ({ ...episode, aim }));
 }
 
-/** Each has fewer aims, or as many and the usual disk. The boldest come first. */
+/** Each has fewer aims, or as many and the usual disk. The likeliest to save runs come first. */
 function simpler({ aims, disk }: Plan): Plan[] {
   const { length } = aims;
   const latestFirst = aims.toReversed();
@@ -46,15 +57,21 @@ function simpler({ aims, disk }: Plan): Plan[] {
   const longer = singles.flatMap(([aim]) =>
     aim.ticks > 1 && aim.ticks < MAX_TICKS ? [[{ ...aim, ticks: MAX_TICKS, stubborn: false }]] : [],
   );
-  const halves = length > 4 ? [aims.slice(length >> 1), aims.slice(0, length >> 1)] : [];
+  const butAPart = [2, 4, 8]
+    .filter((parts) => length >= 2 * parts)
+    .flatMap((parts) =>
+      Array.from({ length: parts }, (_, part) =>
+        aims.filter((_aim, index) => Math.floor((index * parts) / length) !== part),
+      ),
+    );
   const butOne = length > 2 ? aims.map((_, dropped) => aims.toSpliced(dropped, 1)) : [];
   const pairs: Aim[][] =
     length > 3 && length <= MOST_TO_PAIR
       ? aims.flatMap((first, index) => aims.slice(index + 1).map((second) => [first, second]))
       : [];
-  const fewer = [...singles, ...halves, ...butOne, ...longer, ...pairs];
+  const fewer = [...butAPart, ...singles, ...butOne, ...longer, ...pairs];
   return [
-    ...(disk && length > 0 ? [{ aims: [], disk }, { aims }] : []),
+    ...(disk && length > 0 ? [{ aims }, { aims: [], disk }] : []),
     ...fewer.map((kept) => ({ aims: kept, disk })),
   ];
 }

@@ -1,7 +1,7 @@
 import { CLOCK_RATES, type RunResult, type RunSpec } from '@pintos/kernel';
 import type { FinishedRun, TestCase, Verdict } from '@pintos/test-suite';
 import type { StressTask, Tasks } from '../machine/stress-worker.js';
-import type { Episode, Milestones, Plan, Survey } from '../plan.js';
+import type { Aim, Episode, Milestones, Plan, Survey } from '../plan.js';
 import type { Span } from './plans.js';
 
 export interface Bench {
@@ -53,10 +53,11 @@ export class Trials {
     return { ...this.milestones, end, clockRate: spec.clockRate ?? CLOCK_RATES.qemu };
   }
 
-  survey(): Promise<Survey> {
+  survey(base: readonly Aim[]): Promise<Survey> {
     const { bench, baseline, milestones } = this;
     const start = milestones?.start ?? 0;
-    return ask(bench, 'survey', { spec: baseline[0].spec, symbols: bench.symbols, start });
+    const spec = { ...baseline[0].spec, timeLimit: this.timeLimit(true) };
+    return ask(bench, 'survey', { spec, symbols: bench.symbols, start, base });
   }
 
   /** A `hasty` trial's timeout proves nothing. A `described` one has stacks in its episodes. */

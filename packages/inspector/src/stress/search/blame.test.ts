@@ -1,0 +1,21 @@
+import { expect, it } from 'vitest';
+import { isTestsOwnTiming } from './blame.js';
+
+const run = (output: string, kind: 'power-off' | 'timeout' = 'power-off') => ({
+  console: Buffer.from(
+    `Executing 't':\n${output}\nExecution of 't' complete.\nTimer: ${output.length}`,
+  ),
+  end: { kind },
+});
+const panicAt = (file: string) => run(`Kernel PANIC at ../../${file}:9 in f(): no`);
+
+it.each([
+  ['another order', run('2 1'), ['in-kernel', 'timed']],
+  ['another value', run('1 3'), ['timed']],
+  ["the test's own panic", panicAt('tests/threads/tests.c'), ['timed']],
+  ["the kernel's panic", panicAt('threads/thread.c'), []],
+  ['a hang', run('1 2', 'timeout'), []],
+])('excuses %s only where timing can explain it', (_what, failed, excused) => {
+  const regimes = ['programs', 'in-kernel', 'timed'] as const;
+  expect(regimes.filter((regime) => isTestsOwnTiming(regime, failed, run('1 2')))).toEqual(excused);
+});
