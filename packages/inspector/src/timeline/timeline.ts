@@ -45,11 +45,12 @@ export interface Lane {
 
 /** Something that takes no time. */
 export interface Instant {
-  readonly kind: 'console' | 'load' | 'exit' | 'panic' | 'mark';
+  readonly kind: 'console' | 'load' | 'exit' | 'mark';
   readonly at: Moment;
   /** Absent if no thread was running. */
   readonly lane?: number;
   readonly text: string;
+  /** For a console line: it begins a kernel panic. */
   readonly failed?: true;
 }
 

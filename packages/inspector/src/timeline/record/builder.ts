@@ -55,8 +55,9 @@ export class TimelineBuilder {
         return this.addLine(event, at);
       case 'mark':
         return this.addInstant('mark', at, this.byTid.get(event.tid), visible(event.label));
+      // It is known by its console line, as a course kernel's is.
       case 'panic':
-        return this.addInstant('panic', at, undefined, guestText(event.message), true);
+        return;
       case 'page':
         return this.count('pages', event.pool, at, event.free);
       case 'write-denial':

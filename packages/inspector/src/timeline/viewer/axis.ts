@@ -19,7 +19,7 @@ const ROOM = {
   console: 0.5,
   load: 0.01,
   exit: 0.8,
-  panic: 3,
+
   mark: 3,
 } as const;
 /** A pause this long gets one unit more, and each tenfold of it another. */

@@ -8,6 +8,8 @@ const HEADROOM = 7;
 const LEVEL_HEIGHT = 14;
 const [MIN_WIDTH, MAX_WIDTH] = [110, 420];
 const PADDING = 10;
+/** A share of the view's width. */
+const MARGIN = 0.06;
 
 interface Label {
   readonly line: Instant;
@@ -28,23 +30,32 @@ export function drawConsole(scene: Scene, lanes: readonly number[], band: Band):
     })
     .map((line): Label => ({ line, x: Math.round(scene.x(line.at)) }))
     .filter(({ x }, at, all) => x >= scene.left && x <= scene.width && x !== all[at - 1]?.x);
-  placeTexts(scene, labels, Math.floor((band.height - HEADROOM) / LEVEL_HEIGHT));
+  placeTexts(
+    scene,
+    labels.filter(({ line }) => !isStray(scene, line)),
+    Math.floor((band.height - HEADROOM) / LEVEL_HEIGHT),
+  );
 
   for (const { line, x, place } of labels) {
-    const color = line.failed ? 'bad' : 'ink';
     const top = band.top + (place ? HEADROOM + place.level * LEVEL_HEIGHT : 0);
     const height = place ? LEVEL_HEIGHT - 1 : Math.min(band.height - 1, 5);
     const { from = x - 2, to = x + 3 } = place ?? {};
-    scene.fill(line.failed ? 'bad' : 'faint', x, band.top, 1, top + height - band.top);
+    scene.fill('faint', x, band.top, 1, top + height - band.top);
     const text = scene.fitted(line.text, to - from - PADDING + 1, 'code');
     const [start, align] = from < x ? ([x - 3, 'right'] as const) : ([x + 4, 'left'] as const);
-    scene.write(text, start, top + LEVEL_HEIGHT / 2, color, { font: 'code', halo: true, align });
+    scene.write(text, start, top + LEVEL_HEIGHT / 2, 'ink', { font: 'code', halo: true, align });
     scene.target({ left: from, top, width: to - from, height }, () => [
       line.text,
       `printed by ${run.titleOf(line.lane)}`,
       `at ${run.timeOf(line.at)}`,
     ]);
   }
+}
+
+/** A line of the boot or the shutdown, in the margin of a view of the program. */
+function isStray({ run, view }: Scene, { at }: Instant): boolean {
+  const [from, to] = run.timeline.focus;
+  return (at < from && view.shareOf(from) < MARGIN) || (at > to && view.shareOf(to) > 1 - MARGIN);
 }
 
 /** Whole texts come first: to the right of their stems, then to the left. Then parts of texts. */

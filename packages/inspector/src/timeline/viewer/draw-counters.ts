@@ -81,7 +81,7 @@ function drawSteps(scene: Scene, counter: Counter, { top, height }: Band): void 
     line.lineTo(x, y(value));
     line.lineTo(next, y(value));
     const from = Math.max(x, scene.left);
-    if (next - from >= (kind === 'denials' ? 14 : 40))
+    if (next - from >= (kind === 'denials' ? 8 * String(value).length + 7 : 40))
       labels.push([value, (from + Math.min(next, scene.width)) / 2]);
     x = next;
   }

@@ -110,7 +110,7 @@ function drawFlags(scene: Scene): void {
   for (const { kind, at, lane, text } of run.flags) {
     const x = Math.round(scene.x(at));
     if (x < scene.left || x > scene.width) continue;
-    const color = kind === 'panic' ? 'bad' : 'mark';
+    const color = kind === 'mark' ? 'mark' : 'bad';
     scene.fill(color, x - 1, RULER_HEIGHT, 2, run.rows.height);
     const top = Math.max(RULER_HEIGHT, lane === undefined ? 0 : barOf(scene, lane).top - 20);
     const label =

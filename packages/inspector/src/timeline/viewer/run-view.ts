@@ -49,7 +49,7 @@ export class RunView {
       const { kind, lane } = instant;
       if (kind === 'load') this.loads.set(lane, instant);
       else if (kind === 'exit') this.exits.set(lane, instant);
-      else if (kind !== 'console') this.flags.push(instant);
+      else if (kind === 'mark' || instant.failed) this.flags.push(instant);
       else if (lane !== undefined) this.lines[lane].push(instant);
     }
   }

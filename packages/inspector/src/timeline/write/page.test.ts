@@ -226,6 +226,16 @@ it('opens at the first failure, with its diff, and goes to any other test', asyn
   await eventually(texts).toContain('child-simple');
 });
 
+it('flags marks and a panic on the chart', async () => {
+  const spec = { ...testSpec('exit'), args: ['-q', '-f', 'run', 'exit', 'rm', 'absent'] };
+  const timeline = recordRun({ spec, marks: [{ at: 0, label: 'a mark' }] }, simulator);
+  const { page, texts } = await visit([{ name: 'panics', timelines: [timeline] }]);
+  await page.getByRole('button', { name: 'Whole run' }).click();
+  expect(await texts()).toEqual(
+    expect.arrayContaining(['a mark', 'Kernel PANIC: cannot delete absent: no such file']),
+  );
+});
+
 it('keeps hostile text as text, everywhere, and forbids any other script', async () => {
   const hostile = `</script><!--<img src=//localhost/x onerror=alert(1)>"'&amp;`;
   const program = { name: '<b>x', data: readBundledFile('echo') };

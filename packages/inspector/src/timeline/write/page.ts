@@ -91,7 +91,7 @@ function section(entry: ReportEntry, index: number, fits: boolean): string {
     `<h2>${badge ?? ''}${escape(name)}</h2>`,
     verdict?.kind === 'fail' ? failure(verdict) : '',
     ...explanations.map(({ lines }) => block('explanation', lines)),
-    ...remarks.map((remark) => `<p class="remark">${escape(remark)}</p>`),
+    remarks.length > 0 ? `<p class="remark">${remarks.map(escape).join('\n')}</p>` : '',
     ...(fits
       ? timelines.map((timeline, boot) =>
           figure(timeline, timelines.length > 1 ? boot + 1 : undefined),

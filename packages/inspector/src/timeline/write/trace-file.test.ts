@@ -51,6 +51,7 @@ it('binds both ends of each flow to a slice', () => {
   ).toContain('child-rox (3) exit rox-child (2)');
   for (const ends of flows) {
     expect(ends).toHaveLength(2);
+    expect(ends[1].ts).toBeGreaterThan(ends[0].ts);
     for (const { tid, ts } of ends) {
       const enclosing = ofPhase('X').filter(
         (it) => it.tid === tid && it.ts <= ts && nanoseconds(ts) < endOf(it),

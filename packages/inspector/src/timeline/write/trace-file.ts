@@ -11,7 +11,7 @@ interface TraceEvent {
 
 const FORMAT_VERSION = 1;
 /** In nanoseconds: room for a slice, the end of a flow inside it, and a gap. */
-const LEAST_STEP = 4;
+const LEAST_STEP = 5;
 
 /** A report's timelines in the Trace Event format, each run as a process. */
 export function traceFile(report: Report): string {
@@ -92,9 +92,9 @@ function* eventsOf(
       ['s', from],
       ['f', to],
     ] as const) {
-      // A flow joins two slices, so each end has a small one of its own.
+      // A flow joins two slices, so each end has a small one of its own. They must not coincide.
       const place = {
-        ts: (nanoseconds[at] + 1) / 1000,
+        ts: (nanoseconds[at] + (ph === 's' ? 1 : 2)) / 1000,
         tid: stateTrack(lane),
         cat: 'arrow',
         name: kind,
