@@ -28,7 +28,9 @@ describe.each(['built-in', 'course'])('on the %s kernel', (kind) => {
     kind === 'course'
       ? { spec: { ...testSpec(name), kernel: userprog.kernel }, symbols: userprog.symbols }
       : { spec: testSpec(name) };
-  const record = (name, more = {}) => recordRun({ ...requestOf(name), ...more }, simulator);
+  const recorded = new Map();
+  const record = (name) =>
+    recorded.get(name) ?? recorded.set(name, recordRun(requestOf(name), simulator)).get(name);
 
   it('joins a parent and its child by exec, load, wait and exit', () => {
     const timeline = record('rox-child');
@@ -129,7 +131,7 @@ describe.each(['built-in', 'course'])('on the %s kernel', (kind) => {
       { at: Infinity, label: 'late' },
       { at, label: 'here' },
     ];
-    expect(instantsOf(record('exec-once', { marks }), 'mark')).toEqual([
+    expect(instantsOf(recordRun({ ...requestOf('exec-once'), marks }, simulator), 'mark')).toEqual([
       expect.stringMatching(/^child-simple \(\d\): here$/),
       expect.stringMatching(/late$/),
     ]);
@@ -149,7 +151,7 @@ describe.each(['built-in', 'course'])('on the %s kernel', (kind) => {
     do progress = run.advance(7919);
     while (progress.kind !== 'ended');
     expect([printed, progress.result.counters]).toEqual([text(plain.console), plain.counters]);
-    expect(recorder.timeline()).toEqual(recordRun(request, simulator));
+    expect(recorder.timeline()).toEqual(record('rox-multichild'));
   });
 });
 
@@ -242,4 +244,11 @@ it('keeps every process of a long run that shares a report, and says what it cut
   const exits = instantsOf(timeline, 'console').filter((line) => /: exit\(/.test(line));
   expect(exits.length).toBeGreaterThan(1000);
   expect(instantsOf(timeline, 'exit')).toHaveLength(exits.length);
+});
+
+it('ends a replay at the limit on console output, as the run ended', () => {
+  const files = [{ name: 'f', data: new Uint8Array(1 << 20).fill(0x78) }];
+  const program = { name: 'cat', data: readBundledFile('cat') };
+  const timeline = recordRun({ spec: execSpec({ program, args: Array(20).fill('f'), files }) });
+  expect(callsOf(timeline)[1].filter((call) => call.startsWith('open'))).toHaveLength(17);
 });

@@ -2,6 +2,7 @@ import type { Pc } from '@pintos/devices';
 import {
   CLOCK_RATES,
   type KernelEvent,
+  LIMITS,
   type RunOptions,
   type RunSpec,
   Simulator,
@@ -35,11 +36,19 @@ export interface RecordRequest {
 }
 
 const NEWLINE = 0x0a;
+const SLICE_CYCLES = 2_000_000;
 
 /** Runs a spec with hooks on. Throws only what running the spec would. */
 export function recordRun(request: RecordRequest, simulator = new Simulator()): Timeline {
   const recorder = new Recorder(request);
-  simulator.run(request.spec, recorder.listening({ onOutput: () => undefined }));
+  let printed = 0;
+  const run = simulator.start(
+    request.spec,
+    recorder.listening({ onOutput: ({ length }) => (printed += length) }),
+  );
+  run.endInput();
+  // A run that keeps its console ends at this limit, and so must its replay.
+  while (printed <= LIMITS.consoleBytes) if (run.advance(SLICE_CYCLES).kind === 'ended') break;
   return recorder.timeline();
 }
 

@@ -102,6 +102,8 @@ export class EventList {
   private render(): void {
     const { run, events } = this;
     const first = Math.max(0, Math.floor(this.scroller.scrollTop / ROW_HEIGHT) - ROWS_SHOWN);
+    // Without hooks, it is not known when a line was printed.
+    const isTimed = run.timeline.lanes.length > 0;
     const rows = events.slice(first, first + 3 * ROWS_SHOWN).map((event) => {
       const { at, lane, kind, text, failed } = event;
       return element(
@@ -111,7 +113,7 @@ export class EventList {
           role: 'option',
           'aria-selected': String(event === this.selected),
         },
-        element('span', { class: 'time' }, run.timeOf(at)),
+        element('span', { class: 'time' }, isTimed ? run.timeOf(at) : ''),
         element('span', { class: 'thread' }, run.titleOf(lane)),
         element('span', { class: 'text', title: text }, text),
       );

@@ -21,6 +21,7 @@ const entryOf = (name) => ({
   verdict: PASS,
   timelines: [recordRun({ spec: testSpec(name) }, simulator)],
 });
+const EXEC_ONCE = entryOf('exec-once');
 
 const eventually = (read) => expect.poll(read, { timeout: 60_000 });
 
@@ -103,7 +104,7 @@ async function visit(entries, options = {}) {
 }
 
 it('opens on the program, with its lanes, calls, console and charts', async () => {
-  const { texts, colorAt } = await visit([entryOf('exec-once')]);
+  const { texts, colorAt } = await visit([EXEC_ONCE]);
   const shown = await texts();
   expect(shown).toEqual(
     expect.arrayContaining([
@@ -130,7 +131,7 @@ it('shows each denied write of rox-multichild, under the count that denies it', 
 });
 
 it('describes what is under the pointer', async () => {
-  const { page, find, tip } = await visit([entryOf('exec-once')]);
+  const { page, find, tip } = await visit([EXEC_ONCE]);
   const pointAt = async (text, dx = 0) => {
     const { x, y } = await find(text);
     await page.mouse.move(x + dx, y);
@@ -148,7 +149,7 @@ it('describes what is under the pointer', async () => {
 });
 
 it('zooms about the pointer with the wheel, and pans with a drag', async () => {
-  const { page, find } = await visit([entryOf('exec-once')]);
+  const { page, find } = await visit([EXEC_ONCE]);
   const xs = async () => [
     (await find('exec child-simple')).x,
     (await find('[child-simple] running')).x,
@@ -169,7 +170,7 @@ it('zooms about the pointer with the wheel, and pans with a drag', async () => {
 });
 
 it('can be used with the keyboard alone', async () => {
-  const { page, plot, find, texts, tip } = await visit([entryOf('exec-once')]);
+  const { page, plot, find, texts, tip } = await visit([EXEC_ONCE]);
   const x = async () => (await find('exec child-simple')).x;
   const start = await x();
   const after = async (...keys) => {
@@ -197,7 +198,7 @@ it('can be used with the keyboard alone', async () => {
 });
 
 it('is dark if the system is, until its button says otherwise', async () => {
-  const { page, colorAt } = await visit([entryOf('exec-once')], { colorScheme: 'dark' });
+  const { page, colorAt } = await visit([EXEC_ONCE], { colorScheme: 'dark' });
   const colors = async () => [
     await page.evaluate(() => getComputedStyle(document.body).backgroundColor),
     await colorAt('RUNNING'),
@@ -217,7 +218,7 @@ it('opens at the first failure, with its diff, and goes to any other test', asyn
     verdict: { kind: 'fail', reason: 'It differs.', diff },
     explanations: [{ lines: ['Here is why.'] }],
   };
-  const { page, texts } = await visit([entryOf('exec-once'), failed]);
+  const { page, texts } = await visit([EXEC_ONCE, failed]);
   expect(await page.locator('.summary').textContent()).toBe('1 of 2 tests failed.');
   expect(await page.locator('main').innerText()).toMatch(
     /FAIL\s+exit\s+It differs.[^]*- wanted\s+\+ got\s+Here is why./,
@@ -234,6 +235,25 @@ it('flags marks and a panic on the chart', async () => {
   expect(await texts()).toEqual(
     expect.arrayContaining(['a mark', 'Kernel PANIC: cannot delete absent: no such file']),
   );
+});
+
+it('lists the console of a run that has no lanes', async () => {
+  const instants = [{ kind: 'console', at: 0, text: 'a line' }];
+  const bare = {
+    steps: [0, 9],
+    focus: [0, 1],
+    lanes: [],
+    arrows: [],
+    counters: [],
+    instants,
+    caveats: ['No kernel.o.'],
+  };
+  const { page } = await visit([
+    { name: 'bare', timelines: [{ ...EXEC_ONCE.timelines[0], ...bare }] },
+  ]);
+  await page.keyboard.press('n');
+  expect(await page.locator('main').innerText()).toMatch(/No kernel.o.[^]*a line/);
+  expect(await page.locator('canvas').count()).toBe(0);
 });
 
 it('keeps hostile text as text, everywhere, and forbids any other script', async () => {
