@@ -53,11 +53,12 @@ function episodeWords({ thread, stack, call, others, ticks }: Episode): string[]
   const frame = ownFrame(stack);
   const where = frame ? ` at ${place(frame)}` : call ? ` in ${call}` : '';
   const who = thread === undefined ? 'A thread' : `\`${thread}\``;
-  const length = ticks > 1 ? ` (${counted(ticks, 'tick')})` : '';
+  const length = counted(ticks, 'tick');
+  const rest = others.length > 0 ? `${meanwhile(others)} (${length})` : ` for ${length}`;
   const sentence =
     ticks === 1 && others.length === 0
       ? `${who} was interrupted by a tick${where}.`
-      : `${who} was preempted${where}${meanwhile(others)}${length}.`;
+      : `${who} was preempted${where}${rest}.`;
   const frames = stack.filter(({ file }) => file !== undefined);
   const shown = frames.slice(0, Math.max(MAX_FRAMES, frame ? frames.indexOf(frame) + 1 : 0));
   return [`  ${sentence}`, ...(shown.length > 1 ? shown.map((each) => `    ${place(each)}`) : [])];

@@ -16,6 +16,7 @@ const HOLDS = [4, 8, 32, MAX_TICKS, MAX_TICKS, MAX_TICKS, MAX_TICKS, MAX_TICKS];
 const STUBBORN_HOLDS = [4, 4, 8, 32, 256];
 /** A slow processor: stubborn holds at any moments, which also wake a kernel's periodic threads. */
 const SLOW = { oneIn: 8, counts: [4, 8, 24], holds: [4, 32, 256, 1024] };
+const EVEN_PAUSES = { count: 8, ticks: 1024 };
 /** The slowest operation, in seconds: from a cache, through flash, to a disk that seeks. */
 const DISK_SECONDS = [0, 0.0002, 0.002, 0.02];
 /** For a test that counts ticks. Under Bochs, printing a few lines takes as many. */
@@ -98,7 +99,7 @@ export function* plans(
   }
 
   function slowProcessor(): Aim[] {
-    const until = random.pick([moment(start), end]);
+    const until = random.pick([start, moment(start), end]);
     const ticks = random.pick(SLOW.holds);
     return Array.from({ length: random.pick(SLOW.counts) }, () => {
       return { from: booted + random.below(until - booted), later: 0, ticks, stubborn: true };
@@ -111,6 +112,10 @@ export function* plans(
     return { seed: random.below(36 ** 3), slowest };
   }
 
+  // The plainest difference between two machines comes first: one is far slower all the way.
+  if (survey.regime !== 'timed' && earlier.length === 0) {
+    yield { aims: [...evenPauses(booted, start), ...evenPauses(start, end)] };
+  }
   for (;;) {
     if (survey.regime === 'timed') {
       yield { aims: Array.from({ length: TIMED_TICKS }, () => ({ ...where(), ticks: 1 })) };
@@ -120,6 +125,14 @@ export function* plans(
       yield { aims: [...survey.base, ...aims], disk: disk() };
     }
   }
+}
+
+function evenPauses(from: number, until: number): Aim[] {
+  const { count, ticks } = EVEN_PAUSES;
+  return Array.from({ length: count }, (_, index) => {
+    const cycle = from + Math.floor(((index + 0.5) * (until - from)) / count);
+    return { from: cycle, later: 0, ticks, stubborn: true };
+  });
 }
 
 /**
