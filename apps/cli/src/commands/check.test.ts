@@ -1,4 +1,12 @@
-import { cpSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -76,19 +84,16 @@ describe('in a damaged installation', () => {
   function checkAfter(damage) {
     const root = join(import.meta.dirname, '../../../..');
     const folder = folderWith();
-    const suite = join(folder, 'node_modules/@pintos/test-suite');
-    cpSync(join(root, 'packages/test-suite'), suite, { recursive: true });
     for (const part of ['bin', 'dist', 'package.json']) {
       cpSync(join(root, 'apps/cli', part), join(folder, part), { recursive: true });
     }
-    const needed = [folder, suite].flatMap((home) =>
-      Object.keys(JSON.parse(readFileSync(join(home, 'package.json'), 'utf8')).dependencies),
-    );
-    for (const name of new Set(needed.filter((name) => name !== '@pintos/test-suite'))) {
+    const { dependencies } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    mkdirSync(join(folder, 'node_modules'));
+    for (const name of Object.keys(dependencies)) {
       const places = ['apps/cli', '.'].map((from) => join(root, from, 'node_modules', name));
       symlinkSync(places.find(existsSync), join(folder, 'node_modules', name), 'junction');
     }
-    damage(join(suite, 'bin/exit'));
+    damage(join(folder, 'dist/bin/exit'));
     const args = [join(folder, 'bin/pintos.js'), 'check', '-t', 'exit', '-t', 'create-normal'];
     const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
     return { code: status, stdout, stderr };
