@@ -1,12 +1,9 @@
 // Make starts this once for each test. So it is built as one small CommonJS file, which Node starts
 // sooner than an ES module, and each dynamic import below is an entry of the build.
 
-import { COMMAND_NAMES } from './command-names.js';
+import { OWN_WORDS } from './command-names.js';
 import { runAndExit } from './entry-point.js';
 import { runInResident } from './resident/client.js';
-
-/** Any other first word begins a command line of the course's script. */
-const OWN_WORDS = [...COMMAND_NAMES, 'help', '--help', '-h', '--version', '-V'];
 
 void runAndExit(async (args) => {
   if (args.length > 0 && !OWN_WORDS.includes(args[0])) {

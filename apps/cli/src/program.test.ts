@@ -54,8 +54,31 @@ it.each(SUBCOMMANDS)('has examples for $name, with options that it knows', ({ na
 it('finds the command for a slip, and none for a word of the kernel', () => {
   const slips = ['chekc', 'Check', 'exce', 'gcc', 'stres', 'grades', 'marge'];
   expect(slips.map(nearCommand)).toEqual(['check', ...COMMAND_NAMES]);
-  const actions = ['run', 'ls', 'cat', 'rm', 'extract', 'append', 'put', 'get', '-q', '-f'];
+  const actions = [
+    'run',
+    'ls',
+    'cat',
+    'rm',
+    'extract',
+    'append',
+    'put',
+    'get',
+    '-q',
+    '-f',
+    '-v',
+    '--qemu',
+    '--',
+  ];
   expect(actions.filter(nearCommand)).toEqual([]);
+});
+
+it.each([
+  ['--hlep', 'did you mean --help?'],
+  ['version', 'did you mean --version?'],
+  ['test', 'see pintos --help'],
+  ['run', 'pintos: cannot find kernel.bin'],
+])('says what to do about %s outside a tree', async (word, advice) => {
+  expectRefusal(await pintos([word]), 2, advice);
 });
 
 it('suggests an option for a mistyped one', async () => {

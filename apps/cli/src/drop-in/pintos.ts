@@ -18,6 +18,9 @@ import { writeTo } from '../host/streams.js';
 import { tell, withScriptExitCode } from './script-io.js';
 import { SCRIPT_USAGE } from './usage.js';
 
+/** What a stock kernel can be told to do. */
+const ACTIONS = ['run', 'ls', 'cat', 'rm', 'extract', 'append'];
+
 /** A resident does many runs, and each reuses what the earlier ones prepared. */
 const translating = new Simulator();
 
@@ -34,13 +37,16 @@ export async function runPintos(words: readonly string[]): Promise<number> {
 
 /** A mistyped command of ours arrives here, as the kernel's first argument. */
 function planOrSuggest(words: readonly string[]): PintosPlan {
-  const command = nearCommand(words[0]);
-  const hint = `${JSON.stringify(words[0])} is no command, and is taken for the kernel's (did you mean ${command}?)`;
+  const [first] = words;
+  const command = nearCommand(first);
+  const advice = command ? `did you mean ${command}?` : 'see pintos --help';
+  const hint = `${JSON.stringify(first)} is no command, and is taken for the kernel's (${advice})`;
   try {
     const plan = planPintos(words, HOST_FILES);
     return command ? { ...plan, notices: [hint, ...plan.notices] } : plan;
   } catch (error) {
-    if (command && error instanceof SetupError) throw new SetupError(`${hint}: ${error.message}`);
+    const isOdd = command !== undefined || !(first.startsWith('-') || ACTIONS.includes(first));
+    if (isOdd && error instanceof SetupError) throw new SetupError(`${hint}: ${error.message}`);
     throw error;
   }
 }
