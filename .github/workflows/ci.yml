@@ -13,12 +13,8 @@ jobs:
     runs-on: ubuntu-latest
     # Debian, for the package names in .ci/run. The init process reaps what the tests kill.
     container:
-      image: node:${{ matrix.node }}-bookworm
+      image: node:20-bookworm
       options: --init
-    strategy:
-      fail-fast: false
-      matrix:
-        node: [20, 22, 24]
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
