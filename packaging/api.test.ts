@@ -47,9 +47,10 @@ it.each(ENTRY_POINTS)('exports from $specifier what api/ says', async (entry) =>
     messageCallback: (message) => void (message.handled = true),
   });
   expect(errorCount).toBe(0);
-  // Whether an export has a comment is no part of its contract.
+  // Comments, and whether an export has one, are no part of its contract.
   const report = readFileSync(join(scratch, reportName(entry)), 'utf8')
     .replace(/^ *\/\/ (@public|\(undocumented\)|\(No @packageDocumentation).*\n/gm, '')
+    .replace(/^ *\/\*\*.*?\*\/\n/gms, '')
     .replace(/"@pintos\/.*"/, `"${entry.specifier}"`);
   await expect(report).toMatchFileSnapshot(join(ROOT, 'api', reportName(entry)));
 });
