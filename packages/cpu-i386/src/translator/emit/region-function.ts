@@ -39,7 +39,7 @@ import {
   when,
 } from '../wasm/code.js';
 import { type EncodedFunction, encodeFunction } from '../wasm/encode.js';
-import { and, lessOrEqual, notEqual, subtract } from '../wasm/expressions.js';
+import { and, lessOrEqual, notEqual, or, subtract } from '../wasm/expressions.js';
 import { tlbEntry } from './access-check.js';
 import { emitCallOut } from './call-out.js';
 import { countEntry } from './counting.js';
@@ -54,6 +54,9 @@ import { emitTransfer } from './transfers.js';
  * Translated code runs only while more than this are left, so it never uses the last.
  */
 export const ALLOWANCE = 40;
+
+/** `Path.guarded` at every root. */
+const ENTRY_GUARDED = 1;
 
 /** Where a translation stands among the others. */
 export interface Setting {
@@ -110,7 +113,7 @@ class RegionFunction {
     e.beginInstruction(entry.block, entry.eip);
     const refused = when(unlikely(this.guardFails(0)), [returnWith(e.exit(ExitReason.Entry))]);
     const counted = this.isLocal ? countEntry(e, this.setting.countdown) : NOTHING;
-    e.path.guarded = 1;
+    e.path.guarded = ENTRY_GUARDED;
     const nodes = e.nested(() => this.emitRoots());
     return sequence([
       refused,
@@ -224,9 +227,11 @@ class RegionFunction {
     this.charge();
     const header = to.order <= from.order ? this.loops.get(to) : undefined;
     if (detour) {
+      this.restoreGuards(node, ENTRY_GUARDED);
       e.emit(set(Local.Root, this.flow.roots.indexOf(node)));
       e.emit(branch(this.rootSwitch));
     } else if (header) {
+      this.restoreGuards(node, header.path.guarded);
       this.anchors.repeat(node, header.path, e.path);
       e.emit(branch(header.label));
     } else {
@@ -261,6 +266,19 @@ class RegionFunction {
       if (!(e.path.guarded & (1 << index))) e.exitIf(this.guardFails(index), ExitReason.Guard);
       e.path.guarded |= 1 << index;
     }
+  }
+
+  /** Before a branch back to code that takes some guards as passed, which a call-out may have undone. */
+  private restoreGuards(to: RegionNode, supposed: number): void {
+    const { e } = this;
+    const lost = supposed & ~e.path.guarded;
+    if (lost === 0) return;
+    let fails: Code = 0;
+    for (let index = 0; lost >> index !== 0; index++) {
+      if (lost & (1 << index)) fails = or(fails, this.guardFails(index));
+    }
+    e.beginInstruction(to.block, to.eip);
+    e.exitIf(fails, ExitReason.Guard);
   }
 
   private guardFails(index: number): Code {
