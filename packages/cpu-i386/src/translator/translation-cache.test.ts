@@ -143,3 +143,20 @@ it('widens a function that is entered often, along the way that its branches go'
   expect(eips.filter((eip) => eip === inner)).toHaveLength(2);
   expect(eips).not.toContain(rare);
 });
+
+it('credits a new target to the indirect jump that went there', () => {
+  const source = `
+    mov esi, first; mov edi, second; mov ecx, 400
+    top: xchg esi, edi; dec ecx; je done; cmp ecx, 100; jne go; mov esi, third
+    go: jmp esi
+    first: out 0x80, al; jmp top
+    second: out 0x81, al; jmp top
+    third: jmp top
+    done: nop`;
+  const { cpu } = start(source, { ...TUNING, wideningEntries: 20 });
+  const form = vi.spyOn(regions, 'formRegion');
+  cpu.run(1e6);
+  const blocks = form.mock.results.flatMap(({ value }) => value.nodes.map(({ block }) => block));
+  const credited = blocks.filter(({ profile }) => profile.targets);
+  expect(new Set(credited.map(({ endsIndirectly }) => endsIndirectly))).toEqual(new Set([true]));
+});

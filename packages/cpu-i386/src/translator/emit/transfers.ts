@@ -77,10 +77,12 @@ function forkIf(e: Emitter, taken: Code, build: () => void): void {
 }
 
 function goToTarget(e: Emitter, ways: Ways, profiled: boolean): void {
+  // Emitting the targets moves on from this block.
+  const jump = profiled ? e.exit(ExitReason.Jump) : undefined;
   if (ways.inside.length <= LONGEST_CHAIN) tryEach(e, ways.inside, ways);
   else tryByHash(e, ways);
-  if (profiled) {
-    e.emit(storeWord(Word.JumpSource, e.exit(ExitReason.Jump)));
+  if (jump !== undefined) {
+    e.emit(storeWord(Word.JumpSource, jump));
     e.emit(storeWord(Word.JumpTarget, TARGET));
   }
   ways.leave(TARGET);
