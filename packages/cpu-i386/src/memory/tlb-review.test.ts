@@ -50,3 +50,29 @@ it('looks again at a page that was filled through another table in between', () 
   memory.writeU32(OTHER_TABLE + PTE - PAGE_TABLE, 0x30063);
   expect(machine.run()).toMatchObject({ ecx: 7, eax: 1 });
 });
+
+it('sees a store to a table whose frame holds code too', () => {
+  const routine = PAGE_TABLE + 0xf00;
+  const machine = load(
+    `mov ecx, 200
+     top: call ${routine}; add ebx, [${PAGE}]; ${SWITCH}; xor dword [${PTE}], 0x10000; ${SWITCH}
+     loop top`,
+    { paging: true },
+  );
+  for (let page = 0; page <= PAGE; page += 0x1000) machine.map(page, page | 0x63);
+  expect(machine.write(routine, 0xc3).write(PAGE, 1).write(0x30000, 7).run().ebx).toEqual(800);
+});
+
+it('keeps the same entries whether or not it remembers its last review', () => {
+  const [remembering, forgetting] = [0, 1].map(() => {
+    const switches = `${SWITCH}; mov ebx, [${PAGE}]; ${SWITCH}; mov [${PAGE}], ebx; ${SWITCH}`;
+    const source = `${switches}; and dword [${PTE}], -65; ${switches}; invlpg [${PAGE}]; ${SWITCH}`;
+    return afterTwoSwitches(source).cpu;
+  });
+  for (let kind = 'budget'; kind === 'budget';) {
+    forgetting.restore(forgetting.snapshot());
+    forgetting.run(3);
+    kind = remembering.run(3).kind;
+    expect(Buffer.compare(remembering.snapshot(), forgetting.snapshot())).toEqual(0);
+  }
+});

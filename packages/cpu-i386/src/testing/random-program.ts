@@ -5,7 +5,7 @@ import { decode } from '../decoder/decoder.js';
 import { OperandKind } from '../decoder/instruction.js';
 import { Reg } from '../state/architecture.js';
 import { isTranslated } from '../translator/instructions/select.js';
-import { PAGE_TABLE } from './machine.js';
+import { PAGE_DIRECTORY, PAGE_TABLE } from './machine.js';
 import type { Random } from './random.js';
 
 /** Two pages of data meet here. */
@@ -13,6 +13,8 @@ export const SEAM = 0x21000;
 /** Not mapped. */
 export const HOLE = 0x22000;
 export const TIMER = 32;
+/** A kernel switches between this address space and the first. */
+export const OTHER_DIRECTORY = 0x70000;
 const COUNTERS = 0x30000;
 
 const REGISTERS = ['eax', 'ecx', 'edx', 'ebx', 'esi', 'edi'];
@@ -21,7 +23,10 @@ const CONDITIONS = ['o', 'no', 'b', 'ae', 'e', 'ne', 'be', 'a', 's', 'ns', 'p', 
 const FUNCTIONS = 4;
 const LEAVES_THE_PROGRAM = /^(j|call|ret|loop|push|pop|leave|movs$|stos|lods|cli|std)/;
 
-/** ESP is a stack and EBP points near SEAM throughout. A fault skips to the address in `resume`. */
+/**
+ * ESP is a stack and EBP points near SEAM throughout. A fault skips to the address in `resume`.
+ * The byte before each label `twinN` may have any value.
+ */
 export class RandomProgram {
   private labels = 0;
 
@@ -65,11 +70,15 @@ export class RandomProgram {
     const inner = () => this.statements(1 + random.below(3), depth + 1, callee);
     const f = () => `f${callee + random.below(FUNCTIONS - callee)}`;
     const mayFault = (code: string) => `mov dword [${COUNTERS - 4}], ${a}; ${code}; ${a}: nop`;
+    const switchSpace = this.user
+      ? 'nop'
+      : `mov esi, cr3; xor esi, ${PAGE_DIRECTORY ^ OTHER_DIRECTORY}; mov cr3, esi`;
     const plain = [
       () => this.instructions(mayFault),
       () => this.instructions(mayFault),
       () => this.instructions(mayFault),
       () => `mov ${register}, ${random.operand()}`,
+      () => `add bl, 1; twin${id}: nop`,
       () => `${this.instructions(mayFault)}; pushfd; pop ${register}`,
       () => `push ${register}; push dword [ebp+3]; add [esp+4], eax; pop edx; pop ${register}`,
       () => `push ebp; mov ebp, esp; sub esp, 24; mov [ebp-20], eax; adc ebx, [esp+4]; leave`,
@@ -83,6 +92,8 @@ export class RandomProgram {
         `mov ${counter}, 4; ${jcc} ${b}; ${a}: ${inner()}; ${b}: ${inner()}; sub ${counter}, 1; jg ${a}`,
       () => `pushfd; ${this.user ? '' : 'cli;'} ${inner()}; popfd`,
       () => `pushad; ${inner()}; popad`,
+      () =>
+        `mov ${counter}, 3; jmp ${b}; ${a}: ${switchSpace}; ${b}: ${inner()}; dec ${counter}; jg ${a}`,
       () => (callee < FUNCTIONS ? `call ${f()}` : 'nop'),
       () =>
         callee < FUNCTIONS
@@ -118,6 +129,10 @@ export class RandomProgram {
       // Swaps a data page for another and makes it clean. Without the reload, the TLB is stale.
       () => `xor dword [${PAGE_TABLE + 4 * (SEAM >> 12)}], 0x40060`,
       () => (this.user ? 'nop' : 'mov esi, cr3; mov cr3, esi'),
+      () => switchSpace,
+      () => (this.user ? 'nop' : `invlpg [${SEAM}]`),
+      // The page of code is dropped, and comes back as it was.
+      () => `${a}: or byte [${a}], 0`,
     ];
     const kind = random.below(10);
     return random.pick(kind === 0 ? rare : kind < 5 && depth < 3 ? nested : plain)();

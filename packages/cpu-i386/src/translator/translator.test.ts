@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import type { Cpu } from '../index.js';
 import { createCpu, EAGER } from '../testing/create-cpu.js';
-import { load, registers } from '../testing/machine.js';
-import { HOLE, RandomProgram, TIMER } from '../testing/random-program.js';
+import { CODE, load, type Machine, PAGE_TABLE, registers } from '../testing/machine.js';
+import { HOLE, OTHER_DIRECTORY, RandomProgram, TIMER } from '../testing/random-program.js';
 import { Random } from '../testing/random.js';
 import type { Tuning } from './tuning.js';
 
@@ -19,12 +19,34 @@ function copyOf(model: Cpu, jit: false | Tuning) {
   return cpu;
 }
 
+/** Gives most pages to the supervisor, so that they outlive a switch, and copies the address space. */
+function addAddressSpace(machine: Machine, random: Random) {
+  const { memory } = machine.cpu;
+  const [table, code, codeBytes] = [OTHER_DIRECTORY + 0x1000, OTHER_DIRECTORY + 0x2000, 0x8000];
+  const rights = () => (random.below(16) ? 0x63 : random.pick([3, 7, 0x23]));
+  for (let page = 0; page < OTHER_DIRECTORY; page += 0x1000) {
+    if (page !== HOLE) machine.map(page, page | rights());
+  }
+  machine.write(OTHER_DIRECTORY, table | 7);
+  memory.write(table, memory.read(PAGE_TABLE, 0x1000));
+  // Some pages of code have a twin there, which differs a little.
+  memory.write(code, memory.read(CODE, codeBytes));
+  for (const [name, address] of Object.entries(machine.labels)) {
+    if (name.startsWith('twin')) memory.writeU8(code + address - CODE - 1, 2);
+  }
+  for (let offset = 0; offset < codeBytes; offset += 0x1000) {
+    if (random.below(2)) machine.write(table + 4 * ((CODE + offset) >> 12), (code + offset) | 0x63);
+  }
+}
+
 /** Returns the share of the instructions that translated code did. */
 function compareTiers(seed: number) {
   const random = new Random(seed);
   const user = random.below(3) === 0;
   const source = new RandomProgram(random, user).source();
-  const model = load(source, { mode: user ? 'user' : 'kernel', paging: true }).map(HOLE, 0).cpu;
+  const machine = load(source, { mode: user ? 'user' : 'kernel', paging: true }).map(HOLE, 0);
+  if (!user) addAddressSpace(machine, random);
+  const model = machine.cpu;
   model.eflags = 0x202;
 
   let translated = 0;
