@@ -1,7 +1,10 @@
 // Reports are read back by parsers that others wrote.
 import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { SaxesParser } from 'saxes';
 import { Parser } from 'tap-parser';
+import { validateXML } from 'xmllint-wasm';
 
 /** What a guest may print or a folder be called. */
 export const hostileText = fc.string({
@@ -26,6 +29,16 @@ export function readXml(xml: string) {
   parser.on('closetag', () => open.pop());
   parser.write(Buffer.from(xml).toString()).close();
   return elements;
+}
+
+/** What libxml2 has against the documents, by Jenkins' schema. A package for Mocha has a copy of it. */
+export async function junitErrors(...documents: string[]) {
+  const path = 'mocha-junit-reporter/test/resources/jenkins-junit.xsd';
+  const { errors } = await validateXML({
+    xml: documents.map((contents, at) => ({ fileName: `${at}.xml`, contents })),
+    schema: readFileSync(createRequire(import.meta.url).resolve(path), 'utf8'),
+  });
+  return errors.map(({ message }) => message);
 }
 
 export function readTap(tap: string) {

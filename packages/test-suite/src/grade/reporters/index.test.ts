@@ -1,9 +1,10 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { formatResults } from '../../report/check-formats.js';
 import { harmless, UNPRINTABLE } from '../../report/text-report.js';
 import { ALICE, BOB, jobOf, render } from '../../testing/grades.js';
-import { hostileText, readTap, readXml } from '../../testing/report-readers.js';
+import { hostileText, junitErrors, readTap, readXml } from '../../testing/report-readers.js';
 
 it("shows one submission's failures and points", () => {
   expect(render('text', [ALICE])).toBe(`FAIL tests/t/two
@@ -112,4 +113,16 @@ it('keeps names and guest text as text in every format', () => {
     expect(cells.filter((cell) => /^[\s"]*[=+\-@]/.test(cell))).toEqual([]);
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+it("writes JUnit XML that is valid by Jenkins' schema", async () => {
+  const hostile = fc.sample(hostileText, { seed: 1, numRuns: 20 }).map((text) => ({
+    ...ALICE,
+    name: text,
+    tests: [{ name: `t/${text}`, status: 'error', reason: text, details: [text] }],
+  }));
+  const one = render('junit', [ALICE]);
+  const check = formatResults([{ name: 't/one', verdict: { kind: 'pass' } }], 'junit');
+  expect(await junitErrors(one, render('junit', [ALICE, BOB, ...hostile]), check)).toEqual([]);
+  expect(await junitErrors(one.replace(' tests=', ' count='))).not.toEqual([]);
 });
