@@ -50,7 +50,7 @@ function define(command: Command): void {
     .option('--resume <FILE>', 'keep finished submissions there, and regrade only what changes')
     .option(
       '--patience <SECONDS>',
-      'guest time in hung tests, after which the rest get a tenth of their limits (default: 300)',
+      'after this long in hung tests, a kernel that passes under a tenth of its tests gets a tenth of each limit (default: 300)',
       seconds,
     )
     .option('--explain', 'say why tests failed, as check does; they are run twice')

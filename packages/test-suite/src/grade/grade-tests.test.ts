@@ -46,16 +46,21 @@ it('gives slow tests their full time while nothing hangs', async () => {
   expect(graded.map(({ status }) => status)).toEqual(Array(5).fill('pass'));
 });
 
-it('lets prompt tests pass after the patience is used up', async () => {
-  const graded = await grade(testsNeeding([Infinity, Infinity, 50, Infinity, 50, 9]));
-  expect(graded.map(({ status, reason }) => reason ?? status)).toEqual([
-    'After 100.',
-    'After 100.',
-    'pass',
-    'After 100.',
-    CUT_SHORT,
-    'pass',
-  ]);
+const hangs = (count) => Array(count).fill(Infinity);
+const outcomes = (graded) => graded.map(({ status, reason }) => reason ?? status);
+
+it('cuts short the slow tests of a kernel that passes under a tenth', async () => {
+  const graded = await grade(testsNeeding([...hangs(3), 50, 9, ...hangs(6)]));
+  expect(outcomes(graded).slice(2, 6)).toEqual(['After 100.', CUT_SHORT, 'pass', CUT_SHORT]);
+});
+
+it.each([
+  ['before', [9, ...hangs(8), 50]],
+  ['after', [...hangs(8), 50, 9]],
+])('gives every limit in full if a tenth of the tests pass %s the hangs', async (_, needs) => {
+  expect(outcomes(await grade(testsNeeding(needs)))).toEqual(
+    needs.map((need) => (need < 100 ? 'pass' : 'After 100.')),
+  );
 });
 
 it('spends a tenth of each limit on a kernel that always hangs', async () => {
@@ -69,7 +74,7 @@ it('limits a test that has no limit of its own', async () => {
 });
 
 it('gives the same bytes however the tests are scheduled and sharded', async () => {
-  const need = fc.constantFrom(1, 9.99, 10, 10.005, 50, Infinity, Infinity);
+  const need = fc.constantFrom(1, 9.99, 10, 10.005, 50, 50, ...hangs(12));
   const needs = fc.tuple(
     need,
     fc.array(fc.oneof(need, need, fc.constant('-')), { maxLength: 20, size: 'max' }),

@@ -5,7 +5,7 @@ import { runTests } from '../runner/run-tests.js';
 import type { FinishedRun, Review, TestCase } from '../runner/test-case.js';
 import { isInShard, type GradedTest, type Shard } from './graded.js';
 import type { Lanes } from './lanes.js';
-import { applyPatience, costOf, shortened, withTimeLimit } from './patience.js';
+import { applyPatience, costOf, isWorking, shortened, withTimeLimit } from './patience.js';
 
 export interface GradeTestsOptions {
   readonly execute: (spec: RunSpec) => Promise<RunResult>;
@@ -26,20 +26,32 @@ export async function gradeTests(
   tests: readonly TestCase[],
   options: GradeTestsOptions,
 ): Promise<GradedTest[]> {
+  const { lanes, patience, shard, signal } = options;
   const graded = tests.map(({ name }): GradedTest => ({ name, status: 'elsewhere' }));
-  const groups = groupsOf(tests).filter((_, at) => isInShard(at, options.shard));
+  // A shard cannot know what passes in the others, so it runs all in full and leaves the rule to merge.
+  const isWhole = (shard?.count ?? 1) === 1;
+  const unfinished: (readonly number[])[] = [];
 
-  async function gradeGroup(positions: readonly number[]): Promise<void> {
-    options.signal?.throwIfAborted();
-    const spent = graded.slice(0, positions[0]).reduce((sum, it) => sum + (it.hungSeconds ?? 0), 0);
-    const group = positions.map((at) => tests[at]);
-    const results = await runPersistently(group, spent >= options.patience, options);
-    // A slice of a string keeps the whole alive, and a console may have megabytes.
-    positions.forEach((at, index) => (graded[at] = structuredClone(results[index])));
+  function mayShorten(position: number): boolean {
+    const spent = graded.slice(0, position).reduce((sum, it) => sum + (it.hungSeconds ?? 0), 0);
+    return isWhole && spent >= patience && !isWorking(graded, patience);
   }
 
-  await Promise.all(groups.map((positions) => options.lanes.run(() => gradeGroup(positions))));
-  return applyPatience(graded, options.patience);
+  async function gradeGroup(positions: readonly number[], isShort: boolean): Promise<void> {
+    signal?.throwIfAborted();
+    const group = positions.map((at) => tests[at]);
+    const results = await runPersistently(group, isShort, options);
+    // A slice of a string keeps the whole alive, and a console may have megabytes.
+    positions.forEach((at, index) => (graded[at] = structuredClone(results[index])));
+    if (isShort && results.some(({ slow }) => slow)) unfinished.push(positions);
+  }
+
+  const groups = groupsOf(tests).filter((_, at) => isInShard(at, shard));
+  await Promise.all(groups.map((it) => lanes.run(() => gradeGroup(it, mayShorten(it[0])))));
+  if (isWorking(graded, patience)) {
+    await Promise.all(unfinished.map((it) => lanes.run(() => gradeGroup(it, false))));
+  }
+  return isWhole ? applyPatience(graded, patience) : graded;
 }
 
 /** The positions of the tests that share their runs. */

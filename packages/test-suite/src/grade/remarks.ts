@@ -42,7 +42,9 @@ export function remarksOf({ problem, notes, rubrics, tests }: Graded): string[] 
     ),
     ...listing('Counted more than once', [...new Set(repeated)]),
     ...(cut > 0
-      ? [`Cut short after others had hung: ${cut}. A larger --patience gives them their full time.`]
+      ? [
+          `Cut short, since others hung and hardly any pass: ${cut}. A larger --patience gives them their full time.`,
+        ]
       : []),
     ...(elsewhere > 0
       ? [`Left to other shards: ${elsewhere}. "pintos merge" gives the whole score.`]

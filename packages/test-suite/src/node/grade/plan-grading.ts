@@ -24,7 +24,7 @@ export interface GradeRequest extends CandidateRequest {
   readonly version: string;
   /** Overrides the clock that the tests ask for. */
   readonly simulator?: 'qemu' | 'bochs';
-  /** Guest seconds of hung runs, after which a submission's tests get a tenth of their limits. */
+  /** Seconds of hung runs, after which a kernel that passes hardly any test has a tenth of each limit. */
   readonly patience?: number;
   readonly shard?: Shard;
 }
