@@ -49,6 +49,18 @@ it.each(['src', 'src/userprog', BUILD, `${BUILD}/kernel.bin`, `${BUILD}/loader.b
   },
 );
 
+it('passes over a link out that is not on the way to the kernel', () => {
+  const { root, at } = classFolder();
+  symlinkSync(join(root, 'alice2'), at(`${BUILD}/pintos`));
+  expect(read(at(BUILD)).kernel.kind).toBe('course');
+});
+
+it('goes without symbols past their limit', () => {
+  const { at } = classFolder();
+  truncateSync(at(`${BUILD}/kernel.o`), (64 << 20) + 1);
+  expect(read(at(''))).toMatchObject({ kernel: { kind: 'course' }, symbols: undefined });
+});
+
 it('goes without symbols that lie outside', () => {
   const { at, linkOut } = classFolder();
   linkOut(`${BUILD}/kernel.o`);

@@ -33,10 +33,7 @@ export function readSubmission(
   withSymbols: boolean,
 ): SubmittedBuild {
   const folder = new SubmissionFolder(directory, project);
-  const builds = [...TREE_ROOTS.map((root) => `${root}${project}/build/`), 'build/', ''];
-  const build = builds.find((path) => folder.has(`${path}kernel.bin`));
-  if (build === undefined) throw new CheckError(`it has no built kernel.bin for ${project}`);
-
+  const build = findBuild(folder, project);
   const image = folder.read(`${build}kernel.bin`, MAX_KERNEL_BYTES);
   const loader = folder.read(`${build}loader.bin`, Infinity, LOADER_BYTES);
   try {
@@ -45,6 +42,20 @@ export function readSubmission(
   } catch (error) {
     throw error instanceof SetupError ? new CheckError(error.message, { cause: error }) : error;
   }
+}
+
+/** A link out, such as one to the course's `pintos` script, matters only if no place has a kernel. */
+function findBuild(folder: SubmissionFolder, project: string): string {
+  let refusal: CheckError | undefined;
+  for (const build of [...TREE_ROOTS.map((root) => `${root}${project}/build/`), 'build/', '']) {
+    try {
+      if (folder.has(`${build}kernel.bin`)) return build;
+    } catch (error) {
+      if (!(error instanceof CheckError)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw refusal ?? new CheckError(`it has no built kernel.bin for ${project}`);
 }
 
 /** Without them an explanation is poorer, and the score is the same. */
