@@ -3,16 +3,24 @@ import { sep } from 'node:path';
 
 /**
  * Paths as a Unix shell would have given them, since those of Windows leave `*` to the program:
- * with `/` between their parts, and a `*` in the last part expanded unless such a file exists.
+ * with `/` between their parts, and each `*` expanded unless such a file exists.
  */
 export function expandOperands(operands: readonly string[]): string[] {
   return operands.flatMap((operand) => {
     const path = operand.replaceAll(sep, '/');
-    const folder = path.slice(0, path.lastIndexOf('/') + 1);
-    const pattern = path.slice(folder.length);
-    if (!pattern.includes('*') || existsSync(path)) return [path];
-    const names = namesIn(folder).filter((name) => !name.startsWith('.') && matches(name, pattern));
-    return names.length > 0 ? names.sort().map((name) => folder + name) : [path];
+    const found = existsSync(path) ? [] : expand('', path.split('/'));
+    return found.length > 0 ? found : [path];
+  });
+}
+
+/** What exists of `parts` below `folder`, which is empty or ends in `/`. */
+function expand(folder: string, [part, ...rest]: readonly string[]): string[] {
+  const names = part.includes('*')
+    ? namesIn(folder).filter((name) => !name.startsWith('.') && matches(name, part))
+    : [part];
+  return names.sort().flatMap((name) => {
+    if (rest.length > 0) return expand(`${folder}${name}/`, rest);
+    return part.includes('*') || existsSync(folder + name) ? [folder + name] : [];
   });
 }
 
