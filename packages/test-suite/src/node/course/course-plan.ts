@@ -9,7 +9,7 @@ import type { CourseTest, TestList } from '../../course/test-list.js';
 import { findToolchainFaults } from '../../course/toolchain-faults.js';
 import { failMisfits, select, type CheckPlan, type Machine } from './check-plan.js';
 import { CourseJudge } from './course-judge.js';
-import { readWhole, replaceFile, showPath } from './host-files.js';
+import { MAX_TEXT_BYTES, readWhole, replaceFile, showPath, statOf } from './host-files.js';
 import type { Project } from './locate.js';
 
 /** A project's tests, once read from make. They can then be planned for any number of kernels. */
@@ -77,7 +77,20 @@ function selectFrom(
   globs: readonly string[],
 ): readonly CourseTest[] {
   if (all.length === 0) throw new CheckError(`${showPath(project.folder)} has no tests`);
-  return select(all, globs);
+  const selected = select(all, globs);
+  const checkers = selected.flatMap(({ checker }) => checker.filter((it) => it.endsWith('.ck')));
+  refuseLarger(project, checkers, MAX_TEXT_BYTES);
+  refuseLarger(project, pathsPut(selected), LIMITS.fileBytes);
+  return selected;
+}
+
+/** Now, and not when a test comes to need the file, which in a class is once for each kernel. */
+function refuseLarger({ build }: Project, paths: readonly string[], maxBytes: number): void {
+  const large = paths
+    .map((path) => resolve(build, path))
+    .find((path) => (statOf(path)?.size ?? 0) > maxBytes);
+  if (large === undefined) return;
+  throw new CheckError(`${showPath(large)} is larger than the limit of ${maxBytes >> 20} MB`);
 }
 
 function findUnjudged(
@@ -92,16 +105,20 @@ function findUnjudged(
 }
 
 /** What the tests copy to their disks, each file once. */
-function filesPut(
-  tests: readonly CourseTest[],
-  read: (path: string) => Uint8Array | undefined,
-): GuestFile[] {
+function pathsPut(tests: readonly CourseTest[]): string[] {
   const paths = tests
     .flatMap(({ recipe }) =>
       recipe.flatMap((step) => (step.kind === 'boot' ? splitBoot(step).options : [])),
     )
     .filter((_word, at, words) => words[at - 1] === '-p');
-  return [...new Set(paths)].flatMap((path) => {
+  return [...new Set(paths)];
+}
+
+function filesPut(
+  tests: readonly CourseTest[],
+  read: (path: string) => Uint8Array | undefined,
+): GuestFile[] {
+  return pathsPut(tests).flatMap((path) => {
     try {
       const data = read(path);
       return data ? [{ name: basename(path), data }] : [];

@@ -14,7 +14,7 @@ export function findKernelFolder(directory: string): string | undefined {
 /** A kernel as data: nothing of the folder's is run. Throws `CheckError` if it cannot boot. */
 export function readKernelFolder(folder: string): RunSpec['kernel'] {
   const loader = readStart(join(folder, 'loader.bin'), LOADER_BYTES);
-  const image = readWhole(join(folder, 'kernel.bin'), LIMITS.diskBytes);
+  const image = readWhole(join(folder, 'kernel.bin'), LIMITS.fileBytes);
   if (!loader || !image) {
     throw new CheckError(`${showPath(folder)} has no ${image ? 'loader.bin' : 'kernel.bin'}`);
   }

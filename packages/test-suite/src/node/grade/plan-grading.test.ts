@@ -1,6 +1,6 @@
 import { Simulator } from '@pintos/kernel';
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { HALTS, within } from '../../testing/boot-loaders.js';
@@ -80,6 +80,16 @@ it('reuses a result only while the tests are the same, wherever they are', async
   expect(await isReused(course)).toBe(false);
   appendFileSync(join(course, 'userprog/Make.vars'), 'KERNELFLAGS = -r\n');
   expect(await isReused(course)).toBe(false);
+});
+
+it.for([
+  ['tests/userprog/args-echo.ck', 16],
+  ['userprog/build/tests/userprog/args-echo', 256],
+])('refuses %s past %i MB before any test runs', async ([path, megabytes], ctx) => {
+  const course = miniTree(ctx);
+  truncateSync(join(course, path), (megabytes << 20) + 1);
+  const request = { directories: ['a', 'b'], tests: join(course, 'userprog'), version: '1' };
+  await expect(planGrading(request)).rejects.toThrow(`larger than the limit of ${megabytes} MB`);
 });
 
 function smallClass() {
