@@ -25,6 +25,7 @@ const FAILURES = [
     /overflow in thread "file-calls"[^]*leap +5,0\d\d-byte frame[^]*size is \d+ bytes[^]*Move table \(5,000 bytes\)/,
     ['@leap-call', '@table'],
   ],
+  ['leap-first', 'file-calls', /^Kernel panic[^]*Kernel stack overflow/, ['@after-leap', '@table']],
   ['descend', 'file-calls', /overflow[^]*descend +\d+-byte frame, \d+ times/, ['@descend']],
   ['stretch', 'file-calls', /overflow[^]*stretch +4,0\d\d-byte frame/, ['@stretch']],
   ['spin', 'file-calls', /Thread "file-calls" was still in a loop.*\n.* misbehave/, ['@spin']],

@@ -56,6 +56,8 @@ const PLANTS: Record<string, [before: string, lines: string][]> = {
          if (planted("null")) *(volatile int *) 8 = 1; /* @null */
          if (planted("triple")) asm volatile("cli; lidt %0; ud2" : : "m"(no_idt)); /* @triple */
          if (planted("leap")) leap(); /* @leap-call */
+         if (planted("leap-first") && !cached++) leap();
+         else ASSERT(!planted("leap-first")); /* @after-leap */
          if (planted("descend")) descend(400);
          if (planted("stretch")) stretch(row_size);
          while (planted("spin")) continue; /* @spin */
