@@ -29,6 +29,7 @@ it.each([
   ['', 'a.json is empty'],
   [STORED.slice(0, -9), 'a.json is cut short or damaged'],
   ['Score  Passed', 'is not the JSON of "pintos grade'],
+  [Buffer.from(STORED.replace('alice', 'zoë'), 'latin1'), 'neither UTF-8 nor UTF-16'],
   ['null', 'is not the JSON of "pintos grade'],
   [STORED.replace('"version":1', '"version":2'), 'this pintos reads version 1'],
   [STORED.replace('"pass"', '"won"'), 'damaged: submissions[0].tests[0].status is not pass or'],

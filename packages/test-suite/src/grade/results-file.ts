@@ -69,7 +69,7 @@ export const toScope = record<GradeScope>({
 
 /** Takes UTF-16 too, which PowerShell's `>` writes. Throws `CheckError`. */
 export function parseResults(bytes: Uint8Array, name: string): GradeResults {
-  const json = new TextDecoder(utf16Encoding(bytes) ?? 'utf-8').decode(bytes);
+  const json = decode(bytes, name);
   const notOurs = `${name} is not the JSON of "pintos grade --reporter json"`;
   let value: Partial<Record<string, unknown>> | null;
   try {
@@ -91,5 +91,14 @@ export function parseResults(bytes: Uint8Array, name: string): GradeResults {
   } catch (cause) {
     if (!(cause instanceof ShapeError)) throw cause;
     throw new CheckError(`${name} is damaged: ${cause.message}`, { cause });
+  }
+}
+
+/** A guess at a code page could garble a submission's name. */
+function decode(bytes: Uint8Array, name: string): string {
+  try {
+    return new TextDecoder(utf16Encoding(bytes) ?? 'utf-8', { fatal: true }).decode(bytes);
+  } catch (cause) {
+    throw new CheckError(`${name} is neither UTF-8 nor UTF-16 text; save it as UTF-8`, { cause });
   }
 }

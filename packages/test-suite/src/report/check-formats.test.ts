@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { folderWith, has } from '../testing/course-tree.js';
 import { hostileText, readTap, readXml } from '../testing/report-readers.js';
 import { formatResults } from './check-formats.js';
-import { harmless, UNPRINTABLE } from './text-report.js';
+import { harmless } from './text-report.js';
 
 const RESULTS = [
   { name: 'tests/userprog/exit', verdict: { kind: 'pass' } },
@@ -63,10 +63,10 @@ it('keeps any text as text in TAP', () => {
   });
 });
 
-it('leaves no control character or markup in JSON', () => {
+it('leaves only printable ASCII, and no markup, in JSON', () => {
   check((result) => {
     const json = formatResults([result], 'json');
-    expect(json.replaceAll('\n', '').match(UNPRINTABLE)).toBeNull();
+    expect(json).toMatch(/^[\n -~]*$/);
     expect(json).not.toContain('<');
     expect(JSON.parse(json).tests[0].name).toBe(result.name);
   });
