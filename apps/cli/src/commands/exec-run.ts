@@ -38,7 +38,7 @@ export async function runExec(
   const isCourse = folder !== 'builtin';
   if (trace && isCourse && port !== undefined)
     throw new HostError('--trace with --gdb needs the built-in kernel');
-  const timelineFiles = TimelineFiles.of(options);
+  const timelineFiles = TimelineFiles.of(options, [programName, ...put]);
   const kernel = isCourse
     ? await (await import('@pintos/test-suite/node')).readBuiltKernel(folder)
     : undefined;

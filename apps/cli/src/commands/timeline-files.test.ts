@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { miniTree } from '../testing/mini-tree.js';
@@ -76,6 +76,8 @@ it.for([
   [['check', '--trace-file', 'old.json', '--output', './old.json'], 2, 'two different things'],
   [['exec', '--report', 'old.html', '--trace-file', '.', 'echo'], 125, 'it names a folder'],
   [['exec', '--report', 'program', 'echo'], 125, 'will not replace program'],
+  [['exec', '-p', 'old.json', '--trace-file', './old.json', 'echo'], 125, 'the run reads it'],
+  [['exec', '--report', 'old.html', 'old.html'], 125, 'the run reads it'],
   [['exec', '--report', 'old.html', 'absent'], 125, 'absent'],
 ])('refuses %j before any run, and changes no file', async ([args, code, words]) => {
   const files = { 'old.html': 'page', 'old.json': 'trace', program: 'code' };
@@ -84,6 +86,21 @@ it.for([
   expect(Object.fromEntries(readdirSync(cwd).map((name) => [name, read(cwd, name)]))).toEqual(
     files,
   );
+});
+
+it('knows one file by two paths', async () => {
+  const cwd = folderWith({ 'old.html': 'page' });
+  symlinkSync('old.html', join(cwd, 'link.json'));
+  symlinkSync('.', join(cwd, 'here'));
+  for (const [page, trace] of [
+    ['old.html', 'link.json'],
+    ['new', 'here/new'],
+  ]) {
+    const outcome = await pintos(['exec', '--report', page, '--trace-file', trace, 'echo'], {
+      cwd,
+    });
+    expectRefusal(outcome, 125, `two different things to ${trace}`);
+  }
 });
 
 it('traces and records a course kernel, and says so if it has no kernel.o', async (ctx) => {

@@ -1,7 +1,7 @@
 import type { Report } from '@pintos/inspector/timeline';
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { HostError } from '../errors.js';
+import { fileIdentity } from '../host/file-identity.js';
 import { OutputFile } from '../host/output-file.js';
 import { writeTo } from '../host/streams.js';
 import { type TimelineOptions, wantsTimeline } from './timeline-options.js';
@@ -16,16 +16,26 @@ export class TimelineFiles {
     this.trace = open('--trace-file', options.traceFile, ['.json']);
   }
 
-  /** Undefined if neither is asked for. Call it before any run: it throws if one cannot be written. */
-  static of(options: TimelineOptions & { readonly output?: string }): TimelineFiles | undefined {
+  /**
+   * Undefined if neither is asked for. Call it before any run: it throws if one cannot be written,
+   * or is among the files that the run reads.
+   */
+  static of(
+    options: TimelineOptions & { readonly output?: string },
+    inputs: readonly string[] = [],
+  ): TimelineFiles | undefined {
     if (!wantsTimeline(options)) return undefined;
     const paths = [options.report, options.traceFile, options.output].filter(
       (it) => it !== undefined,
     );
-    const twice = paths.find(
-      (path, at) => paths.findIndex((it) => resolve(it) === resolve(path)) < at,
-    );
-    if (twice !== undefined) throw new HostError(`cannot write two different things to ${twice}`);
+    const read = new Set(inputs.map(fileIdentity));
+    const written = new Set<string>();
+    for (const path of paths) {
+      const file = fileIdentity(path);
+      if (read.has(file)) throw new HostError(`cannot write ${path}: the run reads it`);
+      if (written.has(file)) throw new HostError(`cannot write two different things to ${path}`);
+      written.add(file);
+    }
     return new TimelineFiles(options);
   }
 
