@@ -7,8 +7,12 @@ export const TIMELINE_LIMITS = {
   lineBytes: 200,
   /** Of the console lines and the texts of system calls of one run, as they are stored in a page. */
   textBytes: 6 << 20,
+  /** The texts of so many events at the end of a run are kept all the same. */
+  closingEvents: 1000,
   /** Of all the timelines of one report, as they are stored in a page. */
   reportBytes: 40 << 20,
+  /** Of a trace, which repeats each text. A string of twice this cannot be made. */
+  traceBytes: 256 << 20,
 } as const;
 
 export interface EventLimits {

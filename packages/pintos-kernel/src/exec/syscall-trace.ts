@@ -20,6 +20,9 @@ export class SyscallTrace {
     if (event.type === 'syscall') {
       this.flush();
       this.pending = { pid: event.pid, call: formatSyscall(event) };
+    } else if (event.type === 'syscall-return' && event.name === 'exit') {
+      this.flush();
+      this.line(event.pid, '+++ but exit returned, and the process goes on +++');
     } else if (event.type === 'syscall-return') {
       const resumed = this.takePending(event.pid) === undefined ? '<... resumed> ' : '';
       this.line(event.pid, resumed + formatSyscall(event));

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { TIMELINE_LIMITS } from '../limits.js';
 import { embeddableJson } from '../stored-text.js';
 import { arrowsOf, instantsOf } from '../testing/runs.js';
-import { TimelineBuilder } from './builder.js';
+import { buildTimeline } from './builder.js';
 
 const NAMES = { 1: 'parent', 2: 'child' };
 const state = (tid, state, more = {}) => ({
@@ -24,9 +24,10 @@ const EXEC = [
 const DEATH = [{ type: 'exit', pid: 2, status: 5 }, state(2, 'DYING')];
 
 function build(...events) {
-  const builder = new TimelineBuilder();
-  events.forEach((event, at) => builder.add({ ...event, at }));
-  return builder.finish(events.length);
+  return buildTimeline(
+    events.map((event, at) => ({ ...event, at })),
+    events.length,
+  );
 }
 
 it('draws no arrow from a load that exec did not wait for', () => {
@@ -63,11 +64,25 @@ it('gives a tid that is used again a new lane', () => {
   ]);
 });
 
-it('bounds the text of a flood, and says so', () => {
-  const builder = new TimelineBuilder();
-  for (let at = 0; at < 5500; at++) builder.add({ type: 'line', at, text: '<'.repeat(201) });
-  const { instants, caveats } = builder.finish(5500);
+it('says so when a child wakes a wait that returns another status', () => {
+  const waits = [call('wait', 2), state(1, 'BLOCKED', { wait: 'exit' })];
+  const woken = [DEATH[0], state(1, 'READY', { by: 2 })];
+  const { arrows } = build(...EXEC, back('exec', 2), ...waits, ...woken, back('wait', 0));
+  expect(arrows.at(-1).text).toBe('exit(5), but wait returns 0');
+});
+
+it('bounds the text of a flood, says so, and keeps a panic and the end', () => {
+  const lines = (count, text) => Array(count).fill({ type: 'line', text });
+  const { instants, caveats } = build(
+    ...lines(5500, '<'.repeat(201)),
+    { type: 'line', text: 'the panic', isPanic: true },
+    ...lines(1001, 'after'),
+  );
   expect(instants[0].text).toBe(`${'<'.repeat(200)}…`);
   expect(embeddableJson(instants).length).toBeLessThan(TIMELINE_LIMITS.textBytes);
+  expect(instants.slice(-1001).map(({ text }) => text)).toEqual([
+    'the panic',
+    ...Array(1000).fill('after'),
+  ]);
   expect(caveats).toEqual([expect.stringContaining('After 6 MB of text')]);
 });

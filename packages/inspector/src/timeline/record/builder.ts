@@ -1,6 +1,6 @@
 import { formatSyscall } from '@pintos/kernel';
 import { TIMELINE_LIMITS } from '../limits.js';
-import { embeddableJson, guestText, utf8Length, visible } from '../stored-text.js';
+import { guestText, visible } from '../stored-text.js';
 import {
   type Call,
   type Counter,
@@ -13,6 +13,7 @@ import {
 } from '../timeline.js';
 import type { EventOf, LineEvent, RunEvent, ThreadEvent } from './events.js';
 import { Family } from './family.js';
+import { TEXT_CUT, TextStore } from './text-store.js';
 
 interface OpenLane {
   readonly index: number;
@@ -26,25 +27,34 @@ interface OpenLane {
   call?: { readonly from: Moment; readonly event: EventOf<'syscall'> };
 }
 
-const TEXT_CUT = '…';
-/** About what a page stores with each text. */
-const TEXT_OVERHEAD = 48;
+type BuiltTimeline = Omit<Timeline, 'command' | 'clockRate'>;
 
-/** Turns a run's events, with or without a cut in them, into a timeline. */
-export class TimelineBuilder {
+/** Turns a run's events, with or without a cut in them, into a timeline that ends at cycle `end`. */
+export function buildTimeline(events: readonly RunEvent[], end: number): BuiltTimeline {
+  const texts = new TextStore();
+  const builder = new TimelineBuilder(texts);
+  events.forEach((event, index) => {
+    // How a flood ended matters more than the flood.
+    if (index >= events.length - TIMELINE_LIMITS.closingEvents) texts.liftLimit();
+    builder.add(event);
+  });
+  return builder.finish(end);
+}
+
+class TimelineBuilder {
   private readonly steps: number[] = [];
   private cycle = 0;
   private readonly lanes: OpenLane[] = [];
   /** The last lane of each tid, alive or not. */
   private readonly byTid = new Map<number | undefined, OpenLane>();
   private readonly states = new Map<string, { index: number; state: ThreadState }>();
-  private readonly texts = new Map<string, number>();
-  private textBytes = 0;
   private readonly instants: Instant[] = [];
   private readonly counters = new Map<string, Counter & { points: [Moment, number][] }>();
   private readonly family = new Family();
   private focusFrom: Moment | undefined;
   private focusTo: Moment | undefined;
+
+  constructor(private readonly texts: TextStore) {}
 
   add(event: RunEvent): void {
     const at = this.step(event.at);
@@ -55,7 +65,7 @@ export class TimelineBuilder {
         return this.addLine(event, at);
       case 'mark':
         return this.addInstant('mark', at, this.byTid.get(event.tid), visible(event.label));
-      // It is known by its console line, as a course kernel's is.
+      // Its console line stands for it.
       case 'panic':
         return;
       case 'page':
@@ -79,11 +89,9 @@ export class TimelineBuilder {
     }
   }
 
-  finish(cycle: number): Omit<Timeline, 'command' | 'clockRate'> {
+  finish(cycle: number): BuiltTimeline {
     const end = this.step(cycle);
     for (const lane of this.lanes) this.abandonCall(lane, end, '');
-    const { textBytes } = TIMELINE_LIMITS;
-    const textsCut = `After ${textBytes >> 20} MB of text, console lines are left out and new system calls are shown as "${TEXT_CUT}".`;
     return {
       steps: this.steps,
       focus: [this.focusFrom ?? 0, this.focusTo ?? end],
@@ -95,11 +103,11 @@ export class TimelineBuilder {
         calls,
       })),
       states: [...this.states.values()].map(({ state }) => state),
-      texts: [...this.texts.keys()],
+      texts: this.texts.texts,
       instants: this.instants.sort((a, b) => a.at - b.at),
       arrows: this.family.arrows,
       counters: [...this.counters.values()],
-      caveats: this.textBytes > textBytes ? [textsCut] : [],
+      caveats: this.texts.caveats,
     };
   }
 
@@ -178,25 +186,35 @@ export class TimelineBuilder {
       const child = event.name === 'wait' ? this.byTid.get(Number(event.args[0])) : undefined;
       if (child) family.beganWait(lane.index, child.index, at);
     } else {
+      if (event.name === 'exit') this.takeBackExit(lane);
       if (event.name === 'exec') family.leftExec(lane.index);
       if (event.name === 'wait') family.endedWait(lane.index, at, Number(event.result));
       // If they differ, a cut has taken the return of one call and the start of the other.
       if (lane.call?.event.name !== event.name) return this.abandonCall(lane, at, '');
       const failed = hasFailed(event) ? 1 : 0;
-      lane.calls.push([lane.call.from, at, this.textIndex(formatSyscall(event)), failed]);
+      lane.calls.push([lane.call.from, at, this.texts.indexOf(formatSyscall(event)), failed]);
       lane.call = undefined;
     }
+  }
+
+  /** A faulty kernel returns from `exit`. */
+  private takeBackExit({ index }: OpenLane): void {
+    const { instants } = this;
+    let at = instants.length - 1;
+    while (at >= 0 && !(instants[at].lane === index && instants[at].kind === 'exit')) at--;
+    if (at >= 0) instants.splice(at, 1);
+    this.family.livedOn(index);
   }
 
   private abandonCall(lane: OpenLane, at: Moment, ending: string): void {
     if (!lane.call) return;
     const { from, event } = lane.call;
     const text = formatSyscall(event) + (event.name === 'exit' ? '' : ending);
-    lane.calls.push([from, at, this.textIndex(text), 0]);
+    lane.calls.push([from, at, this.texts.indexOf(text), 0]);
     lane.call = undefined;
   }
 
-  private addLine({ tid, text }: LineEvent, at: Moment): void {
+  private addLine({ tid, text, isPanic }: LineEvent, at: Moment): void {
     const { lineBytes } = TIMELINE_LIMITS;
     const lane = tid === undefined ? undefined : this.byTid.get(tid);
     if (!lane?.isProcess) {
@@ -205,8 +223,9 @@ export class TimelineBuilder {
       if (/^Execution of '.*' complete\.\r?$/.test(text)) this.focusTo = at;
     }
     const shown = guestText(text.slice(0, lineBytes)) + (text.length > lineBytes ? TEXT_CUT : '');
-    if (shown && this.affords(shown))
-      this.addInstant('console', at, lane, shown, text.includes('Kernel PANIC'));
+    const failed = isPanic ?? text.includes('Kernel PANIC');
+    if (shown && (failed || this.texts.affords(shown)))
+      this.addInstant('console', at, lane, shown, failed);
   }
 
   private addInstant(
@@ -229,22 +248,13 @@ export class TimelineBuilder {
     this.counters.set(key, counter);
     counter.points.push([at, value]);
   }
-
-  private textIndex(text: string): number {
-    const stored = this.texts.has(text) || this.affords(text) ? text : TEXT_CUT;
-    return this.texts.get(stored) ?? this.texts.set(stored, this.texts.size).size - 1;
-  }
-
-  private affords(text: string): boolean {
-    if (this.textBytes > TIMELINE_LIMITS.textBytes) return false;
-    this.textBytes += utf8Length(embeddableJson(text)) + TEXT_OVERHEAD;
-    return true;
-  }
 }
 
-/** A write that is denied returns 0, and no error. */
+/** A write that is denied returns 0, and no error. `exit` and `halt` fail by returning at all. */
 function hasFailed({ name, args, result }: EventOf<'syscall-return'>): boolean {
   return (
+    name === 'exit' ||
+    name === 'halt' ||
     result === -1 ||
     (result === false && !/^(isdir|readdir)$/.test(name)) ||
     (name === 'write' && result === 0 && args[2] !== 0)

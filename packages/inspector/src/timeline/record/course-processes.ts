@@ -1,5 +1,6 @@
 import type { Pc } from '@pintos/devices';
 import type { KernelEvent } from '@pintos/kernel';
+import type { Frame } from '../../findings.js';
 import { Probe } from '../../observe/probe.js';
 import { Signal } from '../../observe/signal.js';
 import type { SystemCall } from '../../observe/system-calls.js';
@@ -23,6 +24,11 @@ export function whyUnfollowable(kernel: KernelSymbols): string | undefined {
     : undefined;
 }
 
+/** The file system, virtual memory and drivers have threads and waits of their own, even in `exec`. */
+export function isBelowProcesses(frame: Frame | undefined): boolean {
+  return /(^|\/)(filesys|vm|devices)\/[^/]+$/.test(frame?.file ?? '');
+}
+
 export function tidOf({ tid, ordinal }: Thread): number {
   return tid ?? ordinal + 1;
 }
@@ -37,6 +43,8 @@ export class CourseProcesses {
   private readonly stages = new Map<Thread, 'loading' | 'running'>();
   /** The command line that each thread is inside `process_execute` with. */
   private readonly executing = new Map<Thread | undefined, string>();
+  /** Those whose latest `exec` has created its process. */
+  private readonly spawners = new Set<Thread | undefined>();
 
   constructor(
     pc: Pc,
@@ -48,6 +56,7 @@ export class CourseProcesses {
     const traps = (this.traps = new TrapWatch(probe, threads));
     probe.onCall('process_execute', () => {
       const { current } = threads;
+      this.spawners.delete(current);
       this.executing.set(current, probe.text(probe.argument(0), COMMAND_BYTES) ?? '');
       return () => void this.executing.delete(current);
     });
@@ -56,13 +65,19 @@ export class CourseProcesses {
     traps.resumed.on((thread) => this.start(thread));
     traps.called.on((thread, call) => this.call(thread, call));
     traps.returned.on((thread, call, eax) => {
+      if (call.name === 'exit') this.stages.set(thread, 'running');
       const values = callValues(probe, call, eax);
       if (values) emit({ type: 'syscall-return', at: probe.now, pid: tidOf(thread), ...values });
     });
   }
 
-  /** Whether a thread is still starting a process, as `exec` or the kernel's `run` does. */
-  isExecuting(thread: Thread | undefined): boolean {
+  /** Whether a thread is still starting a process, and has created it. */
+  hasExecuted(thread: Thread): boolean {
+    return this.isExecuting(thread) && this.spawners.has(thread);
+  }
+
+  /** Whether a thread is starting a process, as `exec` or the kernel's `run` does. */
+  private isExecuting(thread: Thread | undefined): boolean {
     return this.executing.has(thread) || this.traps.of(thread).call?.name === 'exec';
   }
 
@@ -70,6 +85,8 @@ export class CourseProcesses {
     const { parent } = thread;
     this.created.emit(thread);
     if (!parent || !this.isExecuting(parent)) return;
+    if (this.probe.unwind(thread.created).some(isBelowProcesses)) return;
+    this.spawners.add(parent);
     this.stages.set(thread, 'loading');
     const commandLine = this.executing.get(parent) ?? thread.name ?? '';
     const [pid, at] = [tidOf(thread), this.probe.now];
@@ -84,6 +101,7 @@ export class CourseProcesses {
   }
 
   private call(thread: Thread, call: SystemCall): void {
+    this.spawners.delete(thread);
     const values = callValues(this.probe, call);
     if (!values) return;
     const { name, args } = values;

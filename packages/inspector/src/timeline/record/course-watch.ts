@@ -6,7 +6,7 @@ import type { Thread } from '../../observe/threads.js';
 import type { KernelSymbols } from '../../symbols/kernel-symbols.js';
 import { place } from '../../words/phrases.js';
 import type { WaitKind } from '../timeline.js';
-import { CourseProcesses, tidOf } from './course-processes.js';
+import { CourseProcesses, isBelowProcesses, tidOf } from './course-processes.js';
 import { type RunEvent, type ThreadEvent, WAIT_WORDS } from './events.js';
 
 const STATE_NAMES = {
@@ -23,6 +23,8 @@ export class CourseWatch {
   readonly caveats: string[] = [];
   /** Whether `print` hears of each byte, from the thread that prints it. */
   readonly seesConsole: boolean;
+  /** The cycle at which the kernel booted again, and the watch ended. */
+  rebootedAt: number | undefined;
   private readonly processes: CourseProcesses;
   private readonly blocking: BlockingReader;
   /** The built-in kernel has no idle thread, and its lane would only mirror the others. */
@@ -46,6 +48,7 @@ export class CourseWatch {
       'serial_putc',
       () => void print(probe.argument(0) & 0xff, probe.now),
     );
+    probe.onCall('debug_panic', () => void emit({ type: 'panic', at: probe.now, message: '' }));
     probe.onCall('process_wait', () => {
       const { current } = threads;
       if (!current || traps.of(current).startedAt !== undefined) return undefined;
@@ -76,6 +79,7 @@ export class CourseWatch {
     probe.onCall('thread_init', () => {
       if (!bootThread) return undefined;
       this.caveats.push('The kernel booted again. Only its first boot is shown.');
+      this.rebootedAt = probe.now;
       this.close();
       return undefined;
     });
@@ -109,9 +113,10 @@ export class CourseWatch {
     const { processes } = this;
     const { on, object, holder, caller, inProcessWait } = this.blocking.read(thread);
     let wait: WaitKind = on;
-    if (on === 'semaphore' || on === 'condition' || on === 'unknown') {
+    const isSignal = on === 'semaphore' || on === 'condition' || on === 'unknown';
+    if (isSignal && !isBelowProcesses(caller)) {
       if (inProcessWait || processes.traps.of(thread).call?.name === 'wait') wait = 'exit';
-      else if (processes.isExecuting(thread)) wait = 'load';
+      else if (processes.hasExecuted(thread)) wait = 'load';
     }
     const primitive = on === 'unknown' ? 'thread_block' : object ? `${on} ${object}` : `a ${on}`;
     const words = WAIT_WORDS[wait];

@@ -28,6 +28,8 @@ export interface LineEvent {
   readonly tid: number | undefined;
   /** One character a byte. It grows until the line ends. */
   text: string;
+  /** Whether a kernel panic begins with it. Without hooks, only its text can tell. */
+  readonly isPanic?: boolean;
 }
 
 /** The built-in kernel's words for what a thread waits for. A course kernel's waits borrow them. */

@@ -81,13 +81,14 @@ export class Family {
     if (child?.endedAt === undefined) return;
     this.collected.add(child);
     const { lane, wokeForExit, endedAt, status = -1 } = child;
-    if (wokeForExit === undefined && result !== undefined && result !== status) return;
+    const isLost = result !== undefined && result !== status;
+    if (wokeForExit === undefined && isLost) return;
     const [sent, received] = [wokeForExit ?? endedAt, wokeForExit ?? at];
     this.arrows.push({
       kind: 'exit',
       from: [lane, sent],
       to: [parent, received],
-      text: `exit(${status})`,
+      text: `exit(${status})${isLost ? `, but wait returns ${result}` : ''}`,
     });
   }
 
@@ -96,5 +97,10 @@ export class Family {
     if (!child) return;
     child.status ??= status;
     child.endedAt = at;
+  }
+
+  livedOn(lane: number): void {
+    const child = this.children.get(lane);
+    if (child) child.status = child.endedAt = undefined;
   }
 }

@@ -12,7 +12,8 @@ import {
   valuesOf,
 } from '../testing/runs.js';
 import { cyclesOf } from '../timeline.js';
-import { Recorder, recordRun, tracing } from './recorder.js';
+import { Recorder, recordRun } from './recorder.js';
+import { tracing } from './tracing.js';
 
 const CAN_BUILD = canBuildMini();
 const NO_GCC = 'needs make and a gcc that takes -m32';
@@ -121,6 +122,17 @@ describe.each(['built-in', 'course'])('on the %s kernel', (kind) => {
     expect(instantsOf(record('exec-missing'), 'load').at(-1)).toMatch(/: load failed: /);
     expect(instantsOf(record('bad-write'), 'exit')).toEqual([
       expect.stringMatching(/: killed: page fault writing 0x00000000 at eip 0x0804/),
+    ]);
+  });
+
+  it('flags a panic, and not a program that prints those words', () => {
+    const { spec, symbols } = requestOf('args-single');
+    const args = ['-q', '-f', 'run', 'args-single Kernel PANIC', 'no-such-action'];
+    const put = [{ name: 'args-single', data: readBundledFile('echo') }];
+    const { instants } = recordRun({ spec: { ...spec, args, put }, symbols }, simulator);
+    expect(instants.map(({ text }) => text)).toContain('Kernel PANIC');
+    expect(instants.filter(({ failed }) => failed).map(({ text }) => text)).toEqual([
+      expect.stringMatching(/^Kernel PANIC.*no-such-action/),
     ]);
   });
 

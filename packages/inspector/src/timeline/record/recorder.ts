@@ -12,11 +12,12 @@ import { grouped } from '../../words/phrases.js';
 import { formatSeconds } from '../format-time.js';
 import { eventLimits, TIMELINE_LIMITS } from '../limits.js';
 import type { Timeline } from '../timeline.js';
-import { TimelineBuilder } from './builder.js';
-import { CourseProcesses, whyUnfollowable } from './course-processes.js';
+import { buildTimeline } from './builder.js';
+import { whyUnfollowable } from './course-processes.js';
 import { CourseWatch } from './course-watch.js';
 import { type Cut, EventLog } from './event-log.js';
 import { type LineEvent, type RunEvent, waitKindOf } from './events.js';
+import { withHooks } from './with-hooks.js';
 
 /** A label for an instant of a run. */
 export interface Mark {
@@ -52,25 +53,6 @@ export function recordRun(request: RecordRequest, simulator = new Simulator()): 
   return recorder.timeline();
 }
 
-/**
- * Options under which `onEvent` hears of a course kernel's births, loads, exits and system calls,
- * as it does of the built-in kernel's; or why it cannot, as a clause for the user.
- */
-export function tracing(
-  { spec, symbols }: RecordRequest,
-  options: RunOptions,
-): RunOptions | string {
-  if (spec.kernel.kind === 'builtin') return options;
-  const kernel = new KernelSymbols(spec.kernel.image, symbols);
-  return (
-    whyUnfollowable(kernel) ??
-    withHooks(options, (pc, emit) => {
-      const { probe } = new CourseProcesses(pc, kernel, emit);
-      return () => probe.close();
-    })
-  );
-}
-
 /** Records one run of either kernel as it happens, and changes nothing in it. */
 export class Recorder {
   private readonly log: EventLog;
@@ -82,6 +64,8 @@ export class Recorder {
   private endedAt: number | undefined;
   private running: number | undefined;
   private line: LineEvent | undefined;
+  /** The kernel has panicked, and has yet to say so. */
+  private panicking = false;
   private course: CourseWatch | undefined;
   private lack: string | undefined;
 
@@ -111,11 +95,9 @@ export class Recorder {
   /** The run so far. */
   timeline(): Timeline {
     const { args, clockRate = CLOCK_RATES.qemu } = this.request.spec;
-    const end = this.endedAt ?? this.clock.now;
+    const end = this.course?.rebootedAt ?? this.endedAt ?? this.clock.now;
     this.addMarks(Infinity, end);
-    const builder = new TimelineBuilder();
-    for (const event of this.log.events()) builder.add(event);
-    const built = builder.finish(end);
+    const built = buildTimeline(this.log.events(), end);
 
     const span = ({ from, to }: Cut): string =>
       `From ${formatSeconds(from / clockRate)} to ${formatSeconds(to / clockRate)}`;
@@ -169,6 +151,7 @@ export class Recorder {
   private add(event: RunEvent): void {
     this.addMarks(event.at, event.at);
     this.lastAt = event.at;
+    if (event.type === 'panic') [this.panicking, this.line] = [true, undefined];
     if (event.type !== 'thread') return this.log.add(event);
     const { running } = this;
     const wakes = event.state === 'READY' && running !== undefined && running !== event.tid;
@@ -186,21 +169,12 @@ export class Recorder {
 
   private print(byte: number, at: number): void {
     if (byte === NEWLINE) return void (this.line = undefined);
-    if (!this.line) this.add((this.line = { type: 'line', at, tid: this.running, text: '' }));
+    if (!this.line) {
+      const isPanic = this.lack === undefined ? this.panicking : undefined;
+      this.panicking = false;
+      this.add((this.line = { type: 'line', at, tid: this.running, text: '', isPanic }));
+    }
     if (this.line.text.length <= TIMELINE_LIMITS.lineBytes)
       this.line.text += String.fromCharCode(byte);
   }
-}
-
-function withHooks(
-  options: RunOptions,
-  hook: (...machine: Parameters<NonNullable<RunOptions['onMachine']>>) => () => void,
-): RunOptions {
-  return {
-    ...options,
-    onMachine(...machine) {
-      const leave = [options.onMachine?.(...machine), hook(...machine)];
-      return () => leave.forEach((it) => it?.());
-    },
-  };
 }

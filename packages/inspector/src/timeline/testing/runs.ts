@@ -1,7 +1,8 @@
 import { courseKernel, type RunSpec } from '@pintos/kernel';
 import { BUILTIN_TESTS, builtinTestCase } from '@pintos/test-suite';
 import { readBundledFile } from '@pintos/test-suite/node';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { copyMini, type MiniProject } from '../../../../../fixtures/testing/build-mini-pintos.js';
@@ -15,10 +16,21 @@ export function testSpec(name: string): RunSpec {
   return builtinTestCase(test, readBundledFile).runs[0]([]);
 }
 
-export function miniKernel(project: MiniProject) {
+/** Each edit puts a text before another, in a file of the tree. */
+export function miniKernel(
+  project: MiniProject,
+  edits: [file: string, before: string, text: string][] = [],
+) {
   const root = mkdtempSync(join(tmpdir(), 'pintos-timeline-'));
   try {
     copyMini(root, project);
+    for (const [file, before, text] of edits) {
+      const source = readFileSync(join(root, file), 'utf8');
+      if (!source.includes(before)) throw new Error(`${file} has no "${before}"`);
+      writeFileSync(join(root, file), source.replace(before, text + before));
+    }
+    if (edits.length > 0)
+      execFileSync('make', ['-s', '-C', join(root, project)], { stdio: 'pipe' });
     const built = (name: string) =>
       new Uint8Array(readFileSync(join(root, project, 'build', name)));
     return {

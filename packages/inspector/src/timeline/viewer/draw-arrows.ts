@@ -58,6 +58,8 @@ export function drawArrow(scene: Scene, arrow: Arrow, layer: 'under' | 'over'): 
 }
 
 function tipOf({ run }: Scene, { kind, from, to, text }: Arrow): Tip {
-  const meaning = MEANINGS[kind](run.titleOf(from[0]), run.titleOf(to[0]));
+  const [source, target] = [run.titleOf(from[0]), run.titleOf(to[0])];
+  const wakes = kind === 'exit' && from[1] === to[1];
+  const meaning = wakes ? `${source} wakes ${target}` : MEANINGS[kind](source, target);
   return [kind === 'exec' ? `exec ${text}` : text, meaning, `at ${run.timeOf(to[1])}`];
 }

@@ -92,6 +92,7 @@ function section(entry: ReportEntry, index: number, fits: boolean): string {
     verdict?.kind === 'fail' ? failure(verdict) : '',
     ...explanations.map(({ lines }) => block('explanation', lines)),
     remarks.length > 0 ? `<p class="remark">${remarks.map(escape).join('\n')}</p>` : '',
+    timelines.length === 0 ? '<p class="caveat">There is no run to show.</p>' : '',
     ...(fits
       ? timelines.map((timeline, boot) =>
           figure(timeline, timelines.length > 1 ? boot + 1 : undefined),

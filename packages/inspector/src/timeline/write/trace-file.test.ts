@@ -2,14 +2,14 @@ import { Simulator } from '@pintos/kernel';
 import { expect, it } from 'vitest';
 import { recordRun } from '../record/recorder.js';
 import { testSpec } from '../testing/runs.js';
-import { traceFile } from './trace-file.js';
+import { writeTrace } from './trace-file.js';
 
 const simulator = new Simulator();
 const entries = ['exec-once', 'rox-child'].map((name) => ({
   name,
   timelines: [recordRun({ spec: testSpec(name) }, simulator)],
 }));
-const { traceEvents: events, otherData } = JSON.parse(traceFile({ title: 'two', entries }));
+const { traceEvents: events, otherData } = JSON.parse(writeTrace({ title: 'two', entries }));
 const ofPhase = (ph) => events.filter((event) => event.ph === ph);
 const nanoseconds = (microseconds) => Math.round(microseconds * 1000);
 const endOf = ({ ts, dur }) => nanoseconds(ts) + nanoseconds(dur);
@@ -81,4 +81,14 @@ it('has the calls, the console and the counters, in microseconds of guest time',
         .map(endOf),
     ) / 1000,
   ).toBeCloseTo((instructions + idleCycles) / 50, 1);
+});
+
+it('spends its size on a failure first, and says what it left out', () => {
+  const failed = { ...entries[1], verdict: { kind: 'fail' } };
+  const budget = writeTrace({ title: 'one', entries: [failed] }).length + 1000;
+  const text = writeTrace({ title: 'two', entries: [entries[0], failed] }, budget);
+  const { traceEvents, otherData } = JSON.parse(text);
+  expect(text.length).toBeLessThan(budget);
+  expect(traceEvents).toEqual(events.filter(({ pid }) => pid === 2));
+  expect(otherData.caveats).toEqual([expect.stringMatching(/^exec-once: This run is left out/)]);
 });

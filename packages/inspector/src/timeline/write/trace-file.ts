@@ -1,6 +1,7 @@
+import { TIMELINE_LIMITS } from '../limits.js';
 import { visible } from '../stored-text.js';
 import { cyclesOf, type Moment, threadTitle, type Timeline } from '../timeline.js';
-import { entriesThatFit, LEFT_OUT, type Report } from './report.js';
+import { entriesThatFit, LEFT_OUT, type Report, type ReportEntry } from './report.js';
 
 /** An event of the Trace Event format, but for its process. */
 interface TraceEvent {
@@ -12,34 +13,39 @@ interface TraceEvent {
 const FORMAT_VERSION = 1;
 /** In nanoseconds: room for a slice, the end of a flow inside it, and a gap. */
 const LEAST_STEP = 5;
+const TOO_LARGE = `This run is left out, since a trace holds at most ${TIMELINE_LIMITS.traceBytes >> 20} MB.`;
 
-/** A report's timelines in the Trace Event format, each run as a process. */
-export function traceFile(report: Report): string {
+/** The numbers that a run's process, its first track and its first flow have in the file. */
+interface Ids {
+  readonly pid: number;
+  readonly tid: number;
+  readonly flow: number;
+}
+
+interface TracedRun extends Ids {
+  readonly entry: ReportEntry;
+  readonly title: string;
+  readonly timeline: Timeline;
+}
+
+/** Runs take their turn at `budget`, which is in characters, as they do in a page. */
+export function writeTrace(report: Report, budget: number = TIMELINE_LIMITS.traceBytes): string {
+  const runs = runsOf(report);
   const fitting = entriesThatFit(report.entries);
-  const lines: string[] = [];
-  const caveats: string[] = [];
-  let pid = 0;
-  // Perfetto's ids of threads and flows belong to the whole file.
-  const ids = { tid: report.entries.reduce((sum, it) => sum + it.timelines.length, 1), flow: 1 };
-  for (const entry of report.entries) {
-    const { name, timelines } = entry;
-    if (!fitting.has(entry)) {
-      caveats.push(`${name}: ${LEFT_OUT}`);
-      continue;
-    }
-    for (const [boot, timeline] of timelines.entries()) {
-      const title = visible(timelines.length > 1 ? `${name}, boot ${boot + 1}` : name);
-      pid++;
-      const events = [
-        metadata('process_name', pid, { name: title }),
-        ...eventsOf(timeline, pid, { ...ids }),
-      ];
-      for (const event of events) lines.push(JSON.stringify({ pid, ...event }));
-      caveats.push(...timeline.caveats.map((caveat) => `${title}: ${caveat}`));
-      ids.tid += 2 * timeline.lanes.length;
-      ids.flow += timeline.arrows.length;
+  const texts = new Map<TracedRun, string>();
+  for (const entry of fitting) {
+    for (const run of runs.filter((it) => it.entry === entry)) {
+      const text = textOf(run, budget);
+      if (text === undefined) continue;
+      budget -= text.length;
+      texts.set(run, text);
     }
   }
+  const caveats = runs.flatMap((run) => {
+    const whyNot = fitting.has(run.entry) ? TOO_LARGE : LEFT_OUT;
+    return (texts.has(run) ? run.timeline.caveats : [whyNot]).map((it) => `${run.title}: ${it}`);
+  });
+  const lines = runs.flatMap((run) => texts.get(run) ?? []);
   const otherData = JSON.stringify({
     pintosTraceVersion: FORMAT_VERSION,
     title: report.title,
@@ -48,12 +54,41 @@ export function traceFile(report: Report): string {
   return `{"displayTimeUnit":"ns","otherData":${otherData},"traceEvents":[\n${lines.join(',\n')}\n]}\n`;
 }
 
+function runsOf({ entries }: Report): TracedRun[] {
+  // Perfetto's ids of threads and flows belong to the whole file.
+  let next: Ids = {
+    pid: 1,
+    tid: entries.reduce((sum, { timelines }) => sum + timelines.length, 1),
+    flow: 1,
+  };
+  return entries.flatMap((entry) =>
+    entry.timelines.map((timeline, boot) => {
+      const { pid, tid, flow } = next;
+      const { name, timelines } = entry;
+      const title = visible(timelines.length > 1 ? `${name}, boot ${boot + 1}` : name);
+      next = {
+        pid: pid + 1,
+        tid: tid + 2 * timeline.lanes.length,
+        flow: flow + timeline.arrows.length,
+      };
+      return { pid, tid, flow, entry, title, timeline };
+    }),
+  );
+}
+
+/** Undefined if it would take more than `room` characters. */
+function textOf(run: TracedRun, room: number): string | undefined {
+  const lines: string[] = [];
+  for (const event of eventsOf(run)) {
+    const line = JSON.stringify({ pid: run.pid, ...event });
+    if ((room -= line.length + 2) < 0) return undefined;
+    lines.push(line);
+  }
+  return lines.join(',\n');
+}
+
 /** Slices on one track must nest, so a thread has one for its states and one for its calls. */
-function* eventsOf(
-  timeline: Timeline,
-  pid: number,
-  first: { tid: number; flow: number },
-): Generator<TraceEvent> {
+function* eventsOf({ timeline, title, pid, ...first }: TracedRun): Generator<TraceEvent> {
   const { lanes, states, texts, instants, arrows, counters } = timeline;
   const nanoseconds = nanosecondsOf(timeline);
   const end = nanoseconds.length - 1;
@@ -66,6 +101,7 @@ function* eventsOf(
   });
   const stateTrack = (lane: number): number => first.tid + 2 * lane;
 
+  yield metadata('process_name', pid, { name: title });
   for (const [index, lane] of lanes.entries()) {
     const tid = stateTrack(index);
     yield metadata('thread_name', tid, { name: threadTitle(lane) });
@@ -104,10 +140,10 @@ function* eventsOf(
     }
   }
   for (const { kind, name, points } of counters) {
-    const [title, series] =
+    const [chart, series] =
       kind === 'pages' ? [`${name} pool`, 'free pages'] : [name, 'write denials'];
     for (const [at, value] of points) {
-      yield { ph: 'C', ts: ts(at), tid: pid, cat: kind, name: title, args: { [series]: value } };
+      yield { ph: 'C', ts: ts(at), tid: pid, cat: kind, name: chart, args: { [series]: value } };
     }
   }
 }
