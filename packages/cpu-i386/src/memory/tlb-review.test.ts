@@ -53,10 +53,12 @@ it('looks again at a page that was filled through another table in between', () 
 
 it('sees a store to a table whose frame holds code too', () => {
   const routine = PAGE_TABLE + 0xf00;
+  // The first loop teaches the translator that this store lies beside code.
   const machine = load(
-    `mov ecx, 200
-     top: call ${routine}; add ebx, [${PAGE}]; ${SWITCH}; xor dword [${PTE}], 0x10000; ${SWITCH}
-     loop top`,
+    `call ${routine}; mov ecx, 200; warm: call remap; loop warm
+     mov ecx, 200; top: add ebx, [${PAGE}]; ${SWITCH}; call remap; ${SWITCH}; loop top; jmp done
+     remap: xor dword [${PTE}], 0x10000; ret
+     done: nop`,
     { paging: true },
   );
   for (let page = 0; page <= PAGE; page += 0x1000) machine.map(page, page | 0x63);

@@ -73,12 +73,13 @@ export class RandomProgram {
     const switchSpace = this.user
       ? 'nop'
       : `mov esi, cr3; xor esi, ${PAGE_DIRECTORY ^ OTHER_DIRECTORY}; mov cr3, esi`;
+    const twin = `add dword [${COUNTERS - 12}], 1; twin${id}: nop`;
     const plain = [
       () => this.instructions(mayFault),
       () => this.instructions(mayFault),
       () => this.instructions(mayFault),
       () => `mov ${register}, ${random.operand()}`,
-      () => `add bl, 1; twin${id}: nop`,
+      () => twin,
       () => `${this.instructions(mayFault)}; pushfd; pop ${register}`,
       () => `push ${register}; push dword [ebp+3]; add [esp+4], eax; pop edx; pop ${register}`,
       () => `push ebp; mov ebp, esp; sub esp, 24; mov [ebp-20], eax; adc ebx, [esp+4]; leave`,
@@ -93,7 +94,7 @@ export class RandomProgram {
       () => `pushfd; ${this.user ? '' : 'cli;'} ${inner()}; popfd`,
       () => `pushad; ${inner()}; popad`,
       () =>
-        `mov ${counter}, 3; jmp ${b}; ${a}: ${switchSpace}; ${b}: ${inner()}; dec ${counter}; jg ${a}`,
+        `mov ${counter}, 3; jmp ${b}; ${a}: ${switchSpace}; ${b}: ${twin}; ${inner()}; dec ${counter}; jg ${a}`,
       () => (callee < FUNCTIONS ? `call ${f()}` : 'nop'),
       () =>
         callee < FUNCTIONS
