@@ -8,6 +8,8 @@ export default {
     stress: 'src/stress/index.ts',
     timeline: 'src/timeline/index.ts',
   }),
+  // A `Timeline`'s layout stays out of the declarations, so that it can change.
+  dts: { compilerOptions: { noCheck: true, stripInternal: true } },
   // As a string, since an object would go into a chunk that every entry point loads.
   define: { VIEWER_JSON: JSON.stringify(JSON.stringify(bundleViewer())) },
 } satisfies Options;

@@ -70,24 +70,29 @@ export interface Counter {
 }
 
 /**
- * What happened in one run, as plain data for `reportPage` and `traceFile`. Its members are not an
- * interface, and it is not a format to store.
+ * What happened in one run, as plain data for `reportPage` and `traceFile`. It has more members than
+ * are published, and is not a format to store.
  */
 export interface Timeline {
   /** The kernel's command line. */
   readonly command: string;
-  /** Cycles in a second. */
+  /** @internal Cycles in a second. */
   readonly clockRate: number;
-  /** For each moment, the cycles since the one before. The last moment is the end of the run. */
+  /** @internal For each moment, the cycles since the one before. The last is the end of the run. */
   readonly steps: readonly number[];
-  /** Where the kernel ran the program or the test, between booting and shutting down. */
+  /** @internal Where the kernel ran the program or the test, between booting and shutting down. */
   readonly focus: readonly [from: Moment, to: Moment];
+  /** @internal */
   readonly lanes: readonly Lane[];
+  /** @internal */
   readonly states: readonly ThreadState[];
+  /** @internal */
   readonly texts: readonly string[];
-  /** In order. */
+  /** @internal In order. */
   readonly instants: readonly Instant[];
+  /** @internal */
   readonly arrows: readonly Arrow[];
+  /** @internal */
   readonly counters: readonly Counter[];
   /** Sentences on what is missing, and why. */
   readonly caveats: readonly string[];
