@@ -1,4 +1,5 @@
 import type { SuiteName } from '@pintos/test-suite';
+import { resolve } from 'node:path';
 
 /** The options that choose a kernel, its tests and its clock. */
 export interface TestChoice {
@@ -18,14 +19,19 @@ export function debugCommand(
   return `pintos check ${choosing(test, directory, options)} --gdb`;
 }
 
-/** The command that runs one test again, under the schedule of a seed. */
+/** The command that runs one test again, under the schedule of a seed. It works from any folder. */
 export function replayCommand(
   test: string,
   seed: string,
   directory: string | undefined,
   options: TestChoice,
 ): string {
-  return `pintos stress ${choosing(test, directory, options)} --seed ${seed}`;
+  const [kernel, tests] = [options.kernel, options.tests].map((half) =>
+    half === undefined || half === 'builtin' ? half : resolve(half),
+  );
+  const needsNoFolder = kernel !== undefined && (tests ?? options.suite) !== undefined;
+  const folder = needsNoFolder ? undefined : resolve(directory ?? '.');
+  return `pintos stress ${choosing(test, folder, { ...options, kernel, tests })} --seed ${seed}`;
 }
 
 function choosing(test: string, directory: string | undefined, options: TestChoice): string {
@@ -36,10 +42,13 @@ function choosing(test: string, directory: string | undefined, options: TestChoi
   const clock = (['qemu', 'bochs'] as const)
     .filter((name) => options[name])
     .map((name) => `--${name}`);
-  const words = [...(directory === undefined ? [] : [directory]), ...named, ...clock, '-t', test];
-  return words.map(quoted).join(' ');
+  const folder = directory === undefined ? [] : [directory.replace(/^-/, './-')];
+  return [...folder, ...named, ...clock, '-t', test].map((word) => quoted(word)).join(' ');
 }
 
-function quoted(word: string): string {
-  return /^[\w./=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+/** cmd.exe knows no single quotes, and Git Bash eats bare backslashes. Windows takes either slash. */
+export function quoted(word: string, platform: NodeJS.Platform = process.platform): string {
+  const text = platform === 'win32' ? word.replaceAll('\\', '/') : word;
+  if (/^[\w./:=-]+$/.test(text)) return text;
+  return platform === 'win32' ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -46,7 +46,7 @@ it('names, explains and replays a race, and leaves the tree alone', TIMEOUT, asy
     /has \d preemptions?:\n[^]*`worker` was preempted[^]*threads\/synch.c:\d+ \(lock_release\)[^]*Kernel panic in thread "worker"/,
   );
   const page = join(folderWith(), 'race.html');
-  const again = await pintos([...replay, '-j1', '--report', page], { cwd });
+  const again = await pintos([...replay, '-j1', '--report', page], { cwd: folderWith() });
   expect(again).toMatchObject({ code: 1, stdout: stdout.replace(/\(run \d+\)/, '(run 1)') });
   expect(readFileSync(page, 'utf8')).toContain('preempted at tests/threads/lock-counter.c');
   expect(existsSync(join(cwd, 'tests/threads/lock-counter.output'))).toBe(false);

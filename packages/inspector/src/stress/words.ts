@@ -29,19 +29,28 @@ export function markOf({ at, stack }: Episode): { at: number; label: string } {
   return { at, label: printable(frame ? `preempted at ${position(frame)}` : 'preempted') };
 }
 
-/** What a search could not do, or did not count. */
-export function searchWords({ regime, blind }: Survey, excused: number): string[] {
-  const lines = blind === undefined ? [] : [`Ticks fell at random and were not aimed: ${blind}.`];
+/** What a search could not do. */
+export function blindWords({ blind }: Survey): string[] {
+  return blind === undefined
+    ? []
+    : [printable(`Ticks fell at random and were not aimed: ${blind}.`)];
+}
+
+/** What a search did not count against the kernel. */
+export function excuseWords({ regime }: Survey, excused: number): string[] {
   if (regime === 'timed') {
-    lines.push(
+    return [
       `It may count ticks, so a run added at most ${TIMED_TICKS}, and only a crash or a hang counts.`,
-    );
-  } else if (excused > 0) {
-    lines.push(
-      `In ${counted(excused, 'run')} its output only came in another order, which the timer may decide.`,
-    );
+    ];
   }
-  return lines.map(printable);
+  if (excused === 0) return [];
+  const runs = counted(excused, 'run');
+  return regime === 'in-kernel'
+    ? [`In ${runs} its output only came in another order, which the timer may decide.`]
+    : [
+        `In ${runs} a program that failed to load printed its exit message later than the checker allows.`,
+        'That message is optional, so this is not counted. To be safe, print it before waking the parent.',
+      ];
 }
 
 function diskPhrase(seconds: number): string {
@@ -54,7 +63,7 @@ function episodeWords({ thread, stack, call, others, ticks }: Episode): string[]
   const where = frame ? ` at ${place(frame)}` : call ? ` in ${call}` : '';
   const who = thread === undefined ? 'A thread' : `\`${thread}\``;
   const length = counted(ticks, 'tick');
-  const rest = others.length > 0 ? `${meanwhile(others)} (${length})` : ` for ${length}`;
+  const rest = others.length > 0 ? `${meanwhile(others, thread)} (${length})` : ` for ${length}`;
   const sentence =
     ticks === 1 && others.length === 0
       ? `${who} was interrupted by a tick${where}.`
@@ -64,14 +73,14 @@ function episodeWords({ thread, stack, call, others, ticks }: Episode): string[]
   return [`  ${sentence}`, ...(shown.length > 1 ? shown.map((each) => `    ${place(each)}`) : [])];
 }
 
-function meanwhile(others: Episode['others']): string {
+function meanwhile(others: Episode['others'], held: string | undefined): string {
   const alike = new Map<string, Episode['others']>();
   for (const other of others) {
     const key = JSON.stringify([other.name, other.relation, other.exited]);
     alike.set(key, [...(alike.get(key) ?? []), other]);
   }
   const groups = [...alike.values()];
-  const clauses = groups.slice(0, MAX_OTHERS).map(ranPhrase);
+  const clauses = groups.slice(0, MAX_OTHERS).map((group) => ranPhrase(group, held));
   const more = groups.slice(MAX_OTHERS).flat().length;
   if (more > 0) clauses.push(`${counted(more, 'more thread')} ran`);
   return clauses
@@ -79,13 +88,19 @@ function meanwhile(others: Episode['others']): string {
     .join('');
 }
 
-function ranPhrase([{ name, relation, exited }, ...more]: Episode['others']): string {
+function ranPhrase(
+  [{ name, relation, exited }, ...more]: Episode['others'],
+  held: string | undefined,
+): string {
+  const isNamesake = name !== undefined && name === held;
   const named = name === undefined ? [] : [`\`${name}\``];
   if (more.length > 0) {
-    const who = [more.length + 1, relation ? 'children' : 'threads', ...named].join(' ');
+    const kind = relation ? 'children' : isNamesake ? 'other threads' : 'threads';
+    const who = [more.length + 1, kind, ...named].join(' ');
     return `${who} ran${exited ? ' to their exits' : ''}`;
   }
-  const who = [...(relation ? ['its', relation] : []), ...named].join(' ') || 'a thread';
+  const kind = relation ? [`its ${relation}`] : isNamesake ? ['another'] : [];
+  const who = [...kind, ...named].join(' ') || 'a thread';
   return `${who} ran${exited ? ' to its exit' : ''}`;
 }
 

@@ -84,7 +84,8 @@ export class StressWorker {
       }
       return cycle;
     });
-    while (run.advance(Infinity).kind !== 'ended');
+    // An unfinished run costs the simulator its translations, but a hang costs more to sit out again.
+    if (result.end.kind !== 'timeout') while (run.advance(Infinity).kind !== 'ended');
     return { result, milestones: { booted, start } };
   }
 

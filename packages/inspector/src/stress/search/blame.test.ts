@@ -19,3 +19,18 @@ it.each([
   const regimes = ['programs', 'in-kernel', 'timed'] as const;
   expect(regimes.filter((regime) => isTestsOwnTiming(regime, failed, run('1 2')))).toEqual(excused);
 });
+
+const REFUSED = 'load: absent: open failed';
+const EXIT = 'absent: exit(-1)';
+
+it.each([
+  ['a late exit message after a failed load', [REFUSED, 'end', EXIT, 't: exit(0)'], true],
+  ['the same output, which cannot be why it failed', [REFUSED, EXIT, 'end', 't: exit(0)'], false],
+  ['that message twice', [REFUSED, EXIT, 'end', EXIT, 't: exit(0)'], false],
+  ['that message before the load fails', [EXIT, REFUSED, 'end', 't: exit(0)'], false],
+  ['a late message and another difference', [REFUSED, 'end', EXIT, 't: exit(-1)'], false],
+  ["another process's message out of place", [REFUSED, EXIT, 't: exit(0)', 'end'], false],
+])('decides whether user programs are excused %s', (_what, lines, isExcused) => {
+  const baseline = run([REFUSED, EXIT, 'end', 't: exit(0)'].join('\r\n'));
+  expect(isTestsOwnTiming('programs', run(lines.join('\r\n')), baseline)).toBe(isExcused);
+});

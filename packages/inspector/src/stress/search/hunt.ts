@@ -3,7 +3,7 @@ import type { Plan, Regime } from '../plan.js';
 import { Random } from '../random.js';
 import type { StressResult } from '../result.js';
 import { fingerprint, formatSeed, hashText, planOf, type Seed, SeedError } from '../seed.js';
-import { markOf, scheduleWords, searchWords } from '../words.js';
+import { blindWords, excuseWords, markOf, scheduleWords } from '../words.js';
 import { isTestsOwnTiming, symptomOf } from './blame.js';
 import { firstFound } from './first-found.js';
 import { plans, revisits, wakersLast } from './plans.js';
@@ -68,7 +68,7 @@ export async function hunt(trials: Trials, search: Search): Promise<Found> {
       outcome: 'survived',
       verdict: PASS,
       tried,
-      remarks: searchWords(survey, excused),
+      remarks: [...blindWords(survey), ...excuseWords(survey, excused)],
     };
   }
 
@@ -88,12 +88,9 @@ export async function hunt(trials: Trials, search: Search): Promise<Found> {
   for (const { plan, episodes } of [smallest, failure.trial]) {
     const run = fingerprint(baseline[0].result);
     const found = await replay(trials, { run, disk: plan.disk, preemptions: episodes });
-    if (found.outcome === 'race')
-      return {
-        ...found,
-        tried,
-        remarks: [...found.remarks, ...searchWords({ ...survey, regime: 'programs' }, 0)],
-      };
+    if (found.outcome === 'race') {
+      return { ...found, tried, remarks: [...found.remarks, ...blindWords(survey)] };
+    }
   }
   throw new TypeError('a failing schedule did not fail again');
 }
