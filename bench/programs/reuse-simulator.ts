@@ -1,6 +1,6 @@
-// `node reuse-simulator.js RUNS [BUILD]`: does what a worker does, the built-in tests over and over on
-// one Simulator. Prints as JSON how many passed, and the resident bytes after each run.
-import { courseKernel, type RunSpec, Simulator } from '@pintos/kernel';
+// `node reuse-simulator.js RUNS [BUILD]`: gives the command's worker module the built-in tests over and
+// over. Prints as JSON how many passed, and the resident bytes after each run.
+import { courseKernel, type RunResult, type RunSpec } from '@pintos/kernel';
 import { BUILTIN_TESTS, builtinTestCase } from '@pintos/test-suite';
 import { readBundledFile } from '@pintos/test-suite/node';
 import { readFileSync } from 'node:fs';
@@ -13,12 +13,13 @@ const kernel: RunSpec['kernel'] = build
   : { kind: 'builtin' };
 const tests = BUILTIN_TESTS.map((test) => builtinTestCase(test, readBundledFile, { kernel }));
 
-const simulator = new Simulator();
+const WORKER = new URL('../../apps/cli/dist/worker.js', import.meta.url).href;
+const worker = (await import(WORKER)) as { default: (spec: RunSpec) => RunResult };
 const resident: number[] = [];
 let passed = 0;
 for (let run = 0; run < Number(runs); run++) {
   const test = tests[run % tests.length];
-  const verdict = await test.judge([simulator.run(test.runs[0]([]))]);
+  const verdict = await test.judge([worker.default(test.runs[0]([]))]);
   if (verdict.kind === 'pass') passed++;
   resident.push(process.memoryUsage.rss());
   // A worker returns to its event loop between runs.

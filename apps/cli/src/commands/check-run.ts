@@ -1,8 +1,7 @@
-import type { SuiteName, TestResult, ToolchainFault } from '@pintos/test-suite';
+import type { RunTestsOptions, SuiteName, TestResult, ToolchainFault } from '@pintos/test-suite';
 import type { CheckPlan } from '@pintos/test-suite/node';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { type GdbOptions, gdbPortOf } from '../gdb/gdb-options.js';
 import { closing } from '../host/closing.js';
 import { readSymbols } from '../host/kernel-symbols.js';
@@ -72,42 +71,37 @@ async function runAndReport(
   const progress = new ProgressLine(process.stderr, plan.tests.length);
   if (debug) progress.close();
   const results: TestResult[] = [];
-  let timelines: CheckTimelines | undefined;
-  let toolchain: readonly ToolchainFault[] = [];
+  const symbols = plan.symbols === undefined ? undefined : readSymbols(dirname(plan.symbols));
+  const timelines = files && new CheckTimelines(pool, symbols, plan.tests.length);
+  /** Looked for once a test has failed, so that a passing check pays nothing. */
+  let toolchain: readonly ToolchainFault[] | undefined;
+  const toolchainFaults = (): readonly ToolchainFault[] =>
+    (toolchain ??= plan.findToolchainFaults(symbols));
 
-  // The built files are looked at once the workers have their first tests. Every verdict waits for it.
-  const reviewing = setImmediate().then(async () => {
-    const symbols = plan.symbols === undefined ? undefined : readSymbols(dirname(plan.symbols));
-    timelines = files && new CheckTimelines(pool, symbols, plan.tests.length);
-    toolchain = plan.findToolchainFaults(symbols);
-    for (const { lines } of toolchain) await progress.above(() => output.notice(lines));
+  const review: RunTestsOptions['review'] = async (result, runs) => {
+    judged.set(result.name, result);
+    await timelines?.record(result.name, runs);
+    if (debug) return result;
     return reviewer({
       explain: (run, verdict) => pool.explain(run, verdict, symbols),
-      toolchain,
+      toolchain: hasPassed(result) ? [] : toolchainFaults(),
       strict: options.strict,
-    });
-  });
+    })(result, runs);
+  };
 
-  async function printResults(): Promise<void> {
+  try {
     for await (const result of runTests(plan.tests, {
       execute: debug ?? ((spec) => pool.execute(spec)),
-      review: async (result, runs) => {
-        judged.set(result.name, result);
-        const review = await reviewing;
-        await timelines?.record(result.name, runs);
-        return debug ? result : review(result, runs);
-      },
+      review,
       concurrency: pool.threads,
       onStart: (name) => progress.started(name),
-      onFinish: ({ name, verdict }) => progress.finished(name, verdict.kind === 'pass'),
+      onFinish: (result) => progress.finished(result.name, hasPassed(result)),
     })) {
+      if (!hasPassed(result) && results.every(hasPassed))
+        for (const { lines } of toolchainFaults()) await progress.above(() => output.notice(lines));
       results.push(result);
       await progress.above(() => output.add(result));
     }
-  }
-
-  try {
-    await Promise.all([reviewing, printResults()]);
   } finally {
     progress.close();
   }
@@ -117,8 +111,12 @@ async function runAndReport(
   await files?.write({
     title: 'pintos check',
     description: plan.description,
-    notices: toolchain,
+    notices: toolchain ?? [],
     entries,
   });
-  return results.every(({ verdict }) => verdict.kind === 'pass');
+  return results.every(hasPassed);
+}
+
+function hasPassed({ verdict }: TestResult): boolean {
+  return verdict.kind === 'pass';
 }

@@ -15,11 +15,14 @@ import { scriptGdbPort } from '../gdb/gdb-port.js';
 import { applyChanges } from '../host/apply-changes.js';
 import { HOST_FILES } from '../host/script-files.js';
 import { writeTo } from '../host/streams.js';
+import { tuneEngine } from '../workers/engine-flags.js';
 import { tell, withScriptExitCode } from './script-io.js';
 import { SCRIPT_USAGE } from './usage.js';
 
 /** What a stock kernel can be told to do. */
 const ACTIONS = ['run', 'ls', 'cat', 'rm', 'extract', 'append'];
+
+tuneEngine();
 
 /** A resident does many runs, and each reuses what the earlier ones prepared. */
 const translating = new Simulator();

@@ -24,6 +24,8 @@ export class WorkerPool {
       maxThreads: threads,
       idleTimeout: IDLE_TIMEOUT_MS,
     });
+    // A thread that dies during a task rejects it. One that dies while idle is only replaced.
+    this.pool.on('error', () => undefined);
   }
 
   execute(spec: RunSpec): Promise<RunResult> {

@@ -29,6 +29,8 @@ export interface Exit {
   readonly step: Step | undefined;
   /** Instructions that are done but not yet taken off the budget. */
   readonly uncharged: number;
+  /** Whether the code there lets a store beside other code through. */
+  readonly storesBesideCode: boolean;
   /** How often it has been taken since the instruction count `since`. */
   recent: number;
   since: number;

@@ -195,7 +195,7 @@ export class Translator {
   /** The last such exit is likely to have been this one, and tells what it was for. */
   private noteSlowAccess(cache: TranslationCache, translation: Translation, exit: Exit): void {
     const { code } = this.core;
-    if (!code.writtenBesideCode || exit.block.profile.storesBesideCode) return;
+    if (!code.writtenBesideCode || exit.storesBesideCode) return;
     code.writtenBesideCode = false;
     if (!this.isFrequent(exit)) return;
     for (const { profile } of translation.blocks) profile.storesBesideCode = true;

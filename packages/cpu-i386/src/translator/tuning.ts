@@ -15,9 +15,9 @@ export interface Tuning {
 }
 
 export const DEFAULT_TUNING: Tuning = {
-  hotRuns: 400,
-  waitingRuns: 400,
+  hotRuns: 1000,
+  waitingRuns: 500,
   wideningWork: 3_000_000,
-  wideningEntries: 70_000,
+  wideningEntries: 200_000,
   resumesAtOnce: false,
 };

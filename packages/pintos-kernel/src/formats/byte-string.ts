@@ -22,8 +22,15 @@ export function fromBytes(bytes: Uint8Array): string {
   return text;
 }
 
+const SHORT_STRING = 16;
+
 /** The bytes before the first zero, or all if there is none. */
 export function fromCString(bytes: Uint8Array): string {
+  // Most are file names, for which a view and a call cost more than the characters.
+  for (let text = '', at = 0; at < SHORT_STRING && at < bytes.length; at++) {
+    if (bytes[at] === 0) return text;
+    text += String.fromCharCode(bytes[at]);
+  }
   const end = bytes.indexOf(0);
   return fromBytes(end < 0 ? bytes : bytes.subarray(0, end));
 }

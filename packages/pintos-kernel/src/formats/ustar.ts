@@ -41,7 +41,14 @@ export function sectorsFor(bytes: number): number {
 /** One file of an archive: its header, and its data padded to whole sectors. */
 export function writeUstarMember(name: string, data: Uint8Array): Uint8Array {
   const member = new Uint8Array((1 + sectorsFor(data.length)) * SECTOR_SIZE);
-  const setText = (field: Field, text: string): void => member.set(toBytes(text), FIELD[field][0]);
+  member.set(writeUstarHeader(name, data.length));
+  member.set(data, SECTOR_SIZE);
+  return member;
+}
+
+export function writeUstarHeader(name: string, size: number): Uint8Array {
+  const header = new Uint8Array(SECTOR_SIZE);
+  const setText = (field: Field, text: string): void => header.set(toBytes(text), FIELD[field][0]);
   const setOctal = (field: Field, value: number): void => {
     const [start, end] = FIELD[field];
     setText(field, value.toString(8).padStart(end - start - 1, '0'));
@@ -50,16 +57,15 @@ export function writeUstarMember(name: string, data: Uint8Array): Uint8Array {
   setOctal('mode', 0o644);
   setOctal('uid', 0);
   setOctal('gid', 0);
-  setOctal('size', data.length);
+  setOctal('size', size);
   setOctal('mtime', FIXED_MTIME);
   setText('type', REGULAR);
   setText('magic', 'ustar');
   setText('version', '00');
   setText('owner', 'root');
   setText('group', 'root');
-  setOctal('checksum', checksumOf(member));
-  member.set(data, SECTOR_SIZE);
-  return member;
+  setOctal('checksum', checksumOf(header));
+  return header;
 }
 
 export function readUstarHeader(header: Uint8Array): UstarHeader {

@@ -7,7 +7,12 @@ import {
 import { fromHostText, toHostText } from '../formats/byte-string.js';
 import { diskFromBytes } from '../formats/disk-image.js';
 import { assembleDisk, type DiskRecipe, findPartition } from '../formats/partitioned-disk.js';
-import { USTAR_END_SECTORS, USTAR_NAME_MAX, writeUstarMember } from '../formats/ustar.js';
+import {
+  sectorsFor,
+  USTAR_END_SECTORS,
+  USTAR_NAME_MAX,
+  writeUstarHeader,
+} from '../formats/ustar.js';
 import { LIMITS } from './limits.js';
 import { type GuestFile, type PartitionSpec, type RunSpec, SetupError } from './spec.js';
 
@@ -32,29 +37,30 @@ export function makeDisks(spec: RunSpec): Disk[] {
   const course = kernel.kind === 'course' ? kernel : undefined;
   if (course?.image.length) contents.kernel = diskFromBytes(course.image);
 
-  if (spec.put?.length || spec.get?.length) {
-    const members = (spec.put ?? []).map(archiveMember);
-    const needed = Math.max(
-      members.reduce((sum, member) => sum + member.length / SECTOR_SIZE, USTAR_END_SECTORS),
-      (spec.get?.length ?? 0) * SECTORS_PER_GET,
-    );
-    const existing = contents.scratch ? undefined : findPartition(images, 'scratch');
-    if (existing) {
-      if (existing.sectors < needed) {
-        throw new SetupError(
-          `the scratch partition is too small: it has ${existing.sectors} sectors, and the files need ${needed}`,
-        );
-      }
-      others[existing.disk].write(existing.start, new Uint8Array(needed * SECTOR_SIZE));
-      writeArchive(others[existing.disk], existing.start, members);
-    } else {
-      const scratch = Disk.blank(Math.max(needed, contents.scratch?.sectors ?? 0));
-      writeArchive(scratch, 0, members);
-      contents.scratch = scratch.toImage();
+  const members = (spec.put ?? []).map(archiveMember);
+  const needed = Math.max(
+    members.reduce((sum, { data }) => sum + 1 + sectorsFor(data.length), USTAR_END_SECTORS),
+    (spec.get?.length ?? 0) * SECTORS_PER_GET,
+  );
+  const usesScratch = members.length > 0 || Boolean(spec.get?.length);
+  const existing = usesScratch && !contents.scratch ? findPartition(images, 'scratch') : undefined;
+  if (existing) {
+    if (existing.sectors < needed) {
+      throw new SetupError(
+        `the scratch partition is too small: it has ${existing.sectors} sectors, and the files need ${needed}`,
+      );
     }
+    others[existing.disk].write(existing.start, new Uint8Array(needed * SECTOR_SIZE));
+    writeArchive(others[existing.disk], existing.start, members);
+  } else if (usesScratch) {
+    contents.scratch = Disk.blank(Math.max(needed, contents.scratch?.sectors ?? 0)).toImage();
   }
+
   const boot = { loader: course?.loader, args: commandLineOf(spec) };
-  return [assembleWithinLimit({ contents, layout: spec.layout, boot }), ...others];
+  const first = assembleWithinLimit({ contents, layout: spec.layout, boot });
+  const made = existing ? undefined : findPartition([first.toImage()], 'scratch');
+  if (made) writeArchive(first, made.start, members);
+  return [first, ...others];
 }
 
 export function assembleWithinLimit(recipe: DiskRecipe): Disk {
@@ -99,20 +105,27 @@ function imageOf(role: PartitionRole, partition: PartitionSpec | undefined): Dis
   return { sectors, chunks };
 }
 
-function writeArchive(disk: Disk, start: number, members: readonly Uint8Array[]): void {
+interface Member {
+  readonly header: Uint8Array;
+  readonly data: Uint8Array;
+}
+
+/** The sectors must be blank. */
+function writeArchive(disk: Disk, start: number, members: readonly Member[]): void {
   let next = start;
-  for (const member of members) {
-    disk.write(next, member);
-    next += member.length / SECTOR_SIZE;
+  for (const { header, data } of members) {
+    disk.write(next, header);
+    disk.write(next + 1, data);
+    next += 1 + sectorsFor(data.length);
   }
 }
 
-function archiveMember(file: GuestFile): Uint8Array {
+function archiveMember(file: GuestFile): Member {
   const name = fromHostText(file.name);
   if (name.length > USTAR_NAME_MAX) {
     throw new SetupError(
       `${toHostText(name)}: an archive takes names of ${USTAR_NAME_MAX} bytes at most`,
     );
   }
-  return writeUstarMember(name, file.data);
+  return { header: writeUstarHeader(name, file.data.length), data: file.data };
 }

@@ -22,6 +22,8 @@ export class Scheduler {
   private running: Thread | undefined;
   private sliceTicks = 0;
   private nextTid = 1;
+  /** Work that is over without having blocked. It spares each system call making two generators. */
+  private readonly done: Blocking<void> = (function* () {})();
 
   constructor(
     private readonly interrupts: Interrupts,
@@ -76,18 +78,17 @@ export class Scheduler {
   }
 
   /** Gives up the CPU if a thread of higher priority is ready, or an equal and the slice is used. */
-  *preemptionPoint(): Blocking<void> {
-    if (!this.mustYield()) return;
-    this.ready.add(this.leaveCpu('READY'));
-    yield;
+  preemptionPoint(): Blocking<void> {
+    return this.mustYield() ? this.yieldCpu(0) : this.done;
   }
 
   /** Spends guest time on kernel work with interrupts on, so the thread may be preempted in it. */
-  *work(cycles: number): Blocking<void> {
+  work(cycles: number): Blocking<void> {
     for (let left = cycles; left > 0;) {
       left -= this.interrupts.workUntilNext(left);
-      if (this.mustYield()) yield* this.preemptionPoint();
+      if (this.mustYield()) return this.yieldCpu(left);
     }
+    return this.done;
   }
 
   /** Sets the current thread's base priority. Donations to it stay in force. */
@@ -100,6 +101,13 @@ export class Scheduler {
   /** Called by the timer's interrupt handler. */
   tick(): void {
     this.sliceTicks++;
+  }
+
+  /** Goes to the back of the ready list, and does the rest of its work when it runs again. */
+  private *yieldCpu(cyclesLeft: number): Blocking<void> {
+    this.ready.add(this.leaveCpu('READY'));
+    yield;
+    yield* this.work(cyclesLeft);
   }
 
   private mustYield(): boolean {

@@ -57,7 +57,8 @@ export class Lock {
     const thread = this.scheduler.current;
     if (this.holder !== thread) throw new KernelPanic(`${thread.name} does not hold ${this.name}`);
     this.holder = undefined;
-    thread.heldLocks.splice(thread.heldLocks.indexOf(this), 1);
+    if (thread.heldLocks.at(-1) === this) thread.heldLocks.pop();
+    else thread.heldLocks.splice(thread.heldLocks.indexOf(this), 1);
     const waiter = this.waiters.take();
     if (!waiter) return;
     updatePriority(thread);

@@ -1,7 +1,7 @@
 import { Word } from '../../state/layout.js';
 import { NOT_TRANSLATED } from '../exit.js';
 import { CALL_OUT } from '../runtime.js';
-import { call, later, returnWith, unlikely, when } from '../wasm/code.js';
+import { call, later, returnWith, when } from '../wasm/code.js';
 import { isZero } from '../wasm/expressions.js';
 import type { Emitter } from './emitter.js';
 import { FlagKind } from './flags.js';
@@ -16,7 +16,7 @@ import { Path } from './path.js';
 export function emitCallOut(e: Emitter, index: number): void {
   e.emit(later(() => e.epilogue()));
   e.emit(storeWord(Word.Eip, e.eip));
-  e.emit(when(unlikely(isZero(call(CALL_OUT, index))), [returnWith(NOT_TRANSLATED)]));
+  e.emit(when(isZero(call(CALL_OUT, index)), [returnWith(NOT_TRANSLATED)]));
   e.emit(later(() => e.prologue()));
   e.path = new Path();
   e.path.flags = FlagKind.Resolved;

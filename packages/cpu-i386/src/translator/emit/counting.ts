@@ -1,7 +1,7 @@
 // What a local translation counts, in the words of `Counters`.
 
 import { ExitReason } from '../exit.js';
-import { type Code, load, returnWith, sequence, store, unlikely, when } from '../wasm/code.js';
+import { type Code, load, returnWith, sequence, store, when } from '../wasm/code.js';
 import { add, lessOrEqual } from '../wasm/expressions.js';
 import type { Emitter } from './emitter.js';
 
@@ -12,8 +12,5 @@ export function count(counter: number, step: number): Code {
 /** Returns at once if the countdown has run out. */
 export function countEntry(e: Emitter, countdown: number): Code {
   const hot = lessOrEqual(load(4, 0, countdown), 0);
-  return sequence([
-    when(unlikely(hot), [returnWith(e.exit(ExitReason.Hot))]),
-    count(countdown, -1),
-  ]);
+  return sequence([when(hot, [returnWith(e.exit(ExitReason.Hot))]), count(countdown, -1)]);
 }

@@ -116,7 +116,9 @@ export class Emitter {
   exit(reason: ExitReason, step?: Step): number {
     const { eip, block, path } = this;
     this.exposeFlags();
-    this.exits.push({ reason, eip, block, step, uncharged: path.uncharged, recent: 0, since: 0 });
+    const { uncharged } = path;
+    const { storesBesideCode } = block.profile;
+    this.exits.push({ reason, eip, block, step, uncharged, storesBesideCode, recent: 0, since: 0 });
     return exitCode(this.slot, this.exits.length - 1);
   }
 

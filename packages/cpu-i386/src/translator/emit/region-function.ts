@@ -34,7 +34,6 @@ import {
   set,
   tailCall,
   Type,
-  unlikely,
   UNREACHABLE,
   when,
 } from '../wasm/code.js';
@@ -111,7 +110,7 @@ class RegionFunction {
     const { e } = this;
     const [entry] = this.region.nodes;
     e.beginInstruction(entry.block, entry.eip);
-    const refused = when(unlikely(this.guardFails(0)), [returnWith(e.exit(ExitReason.Entry))]);
+    const refused = when(this.guardFails(0), [returnWith(e.exit(ExitReason.Entry))]);
     const counted = this.isLocal ? countEntry(e, this.setting.countdown) : NOTHING;
     e.path.guarded = ENTRY_GUARDED;
     const nodes = e.nested(() => this.emitRoots());

@@ -1,7 +1,7 @@
 /** A growing buffer, with the number formats of a WebAssembly binary. */
 export class ByteWriter {
   private buffer: Uint8Array<ArrayBuffer> = new Uint8Array(1 << 12);
-  length: number = 0;
+  private length: number = 0;
 
   get bytes(): Uint8Array<ArrayBuffer> {
     return this.buffer.subarray(0, this.length);

@@ -23,8 +23,6 @@ export const enum Shape {
   /** Here the operands are the body, and come after the opcode. */
   Block,
   Later,
-  /** It marks the branch or `if` that comes next. */
-  Unlikely,
 }
 
 /** All nodes have the same fields, so that the encoder stays monomorphic. */
@@ -116,11 +114,6 @@ export function loop(label: Label, body: readonly Code[]): Node {
   return node(Shape.Block, Op.Loop, body, Type.None, label);
 }
 
-/** A condition that is seldom true. An optimiser moves what depends on it out of the way. */
-export function unlikely(condition: Code): Node {
-  return node(Shape.Unlikely, 0, [condition]);
-}
-
 export function when(condition: Code, body: readonly Code[]): Node {
   return sequence([condition, node(Shape.Block, Op.If, body, Type.None, new Label())]);
 }
@@ -129,10 +122,8 @@ export function branch(label: Label, value: Code = NOTHING): Node {
   return node(Shape.Branch, Op.Br, [value], 0, label);
 }
 
-/** For a branch that is seldom taken. */
 export function branchIf(condition: Code, label: Label, value: Code): Node {
-  const taken = node(Shape.Branch, Op.BrIf, [value, unlikely(condition)], 0, label);
-  return node(Shape.Opcode, Op.Drop, [taken]);
+  return node(Shape.Opcode, Op.Drop, [node(Shape.Branch, Op.BrIf, [value, condition], 0, label)]);
 }
 
 /** The last label also takes every index beyond it. */

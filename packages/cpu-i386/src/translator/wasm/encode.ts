@@ -9,8 +9,6 @@ export interface EncodedFunction {
   readonly name: string;
   readonly parameters: number;
   readonly body: Uint8Array;
-  /** The offsets in `body` of the branches that are seldom taken. */
-  readonly unlikely: readonly number[];
 }
 
 /** What a module takes from `host`, beside `host.memory`. Imported functions are numbered first. */
@@ -41,7 +39,6 @@ const FUNCTION_REFERENCE = 0x70;
 const FUNCTION_NAMES = 1;
 const ANY_SIZE = [0, 0];
 const I32_CONST = 0x41;
-const NOT_TAKEN = 0;
 const END = 0x0b;
 
 /** The i32 locals are numbered after the parameters, and the i64 locals after them. */
@@ -52,27 +49,25 @@ export function encodeFunction(
 ): EncodedFunction {
   const out = new ByteWriter();
   out.append([2, i32, Type.I32, i64, Type.I64]);
-  const unlikely: number[] = [];
-  encode(out, unlikely, body, 0);
+  encode(out, body, 0);
   out.byte(END);
-  return { name, parameters, body: out.bytes, unlikely };
+  return { name, parameters, body: out.bytes };
 }
 
-function encode(out: ByteWriter, unlikely: number[], code: Code, depth: number): void {
+function encode(out: ByteWriter, code: Code, depth: number): void {
   if (typeof code === 'number') {
     out.byte(I32_CONST);
     out.signed(code | 0);
     return;
   }
   const { shape, opcode, operands, immediate, extra } = code;
-  if (shape === Shape.Later) return encode(out, unlikely, (extra as () => Code)(), depth);
+  if (shape === Shape.Later) return encode(out, (extra as () => Code)(), depth);
   if (shape === Shape.Block) {
     out.byte(opcode);
     out.byte(immediate);
     (extra as Label).depth = ++depth;
   }
-  for (let i = 0; i < operands.length; i++) encode(out, unlikely, operands[i], depth);
-  if (shape === Shape.Unlikely) return void unlikely.push(out.length);
+  for (let i = 0; i < operands.length; i++) encode(out, operands[i], depth);
   if (shape === Shape.Nothing) return;
   out.byte(shape === Shape.Block ? END : opcode);
   switch (shape) {
@@ -129,17 +124,6 @@ export function encodeModule(
       out.unsigned(first + i);
     }),
   );
-  section(Section.Custom, () => {
-    out.name('metadata.code.branch_hint');
-    out.vector(functions, ({ unlikely }, i) => {
-      out.unsigned(first + i);
-      out.vector(unlikely, (offset) => {
-        out.unsigned(offset);
-        out.byte(1); // the size of the hint
-        out.byte(NOT_TAKEN);
-      });
-    });
-  });
   section(Section.Code, () =>
     out.vector(functions, ({ body }) => out.sized(() => out.append(body))),
   );

@@ -55,6 +55,8 @@ export function replaceFile(path: string, data: Uint8Array | string): void {
     mkdirSync(dirname(path), { recursive: true });
     try {
       writeFileSync(partial, data);
+      // Renaming over a file makes ext4 wait for the disk.
+      rmSync(path, { force: true });
       renameSync(partial, path);
     } catch (error) {
       rmSync(partial, { force: true });

@@ -33,7 +33,11 @@ it('keeps whole entries and takes new ones, wherever it was cut', () => {
   const path = fileWith('');
   const secondEnd = STORED.length - 1;
   const firstEnd = STORED.lastIndexOf('\n', secondEnd - 1);
-  const edges = [1, STORED.indexOf('\n'), firstEnd, secondEnd].flatMap((at) => [at - 1, at, at + 1]);
+  const edges = [1, STORED.indexOf('\n'), firstEnd, secondEnd].flatMap((at) => [
+    at - 1,
+    at,
+    at + 1,
+  ]);
   const between = Array.from({ length: STORED.length >> 5 }, (_, at) => at << 5);
   for (const length of [...edges, ...between]) {
     writeFileSync(path, STORED.subarray(0, length));
