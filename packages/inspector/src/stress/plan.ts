@@ -106,6 +106,8 @@ export interface Survey {
   readonly base: readonly Aim[];
   readonly regime: Regime;
   readonly targets: readonly Target[];
+  /** Each lies between one thread's two uses of a shared word, a few instructions apart. */
+  readonly windows: readonly Target[];
   /** The cycle up to which targets were looked for. */
   readonly until: number;
   /** Why nothing could be aimed at, as a clause for the user. */

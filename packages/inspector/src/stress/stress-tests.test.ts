@@ -116,13 +116,15 @@ describe('a course kernel', { timeout: PATIENCE }, () => {
     ['late-status', 'exec-wait', /\(process_exit\), and its parent/],
     ['lost-update', 'exec-wait', /\(syscall_handler\)/],
     ['lost-wakeup', 'exec-wait', /\(process_wait\).* ran to its exit/],
+    ['shared-scratch', 'exec-wait', /\(process_exit\),.* another `child` ran/],
     ['late-holder', 'lock-counter', /\(lock_release\)/],
     ['open-semaphore', 'lock-counter', /\(sema_down\)/],
     ['open-sleep', 'alarm-order', /interrupted by a tick at devices\/timer.c:\d+ \(timer_sleep\)/],
   ] as const)(
     'has its %s found within 200 runs, and replayed',
     async ([race, name, words], ctx) => {
-      ctx.skip(race === 'lost-wakeup' && !THOROUGH, 'is slow to shrink: set PINTOS_STRESS_RUNS');
+      const isSlow = race === 'lost-wakeup' || race === 'shared-scratch';
+      ctx.skip(isSlow && !THOROUGH, 'takes many runs: set PINTOS_STRESS_RUNS');
       const { test, result, text } = await hunt(race, name);
       expect(result.outcome).toBe('race');
       // Among several workers, one symptom may need preemptions that only set the scene.

@@ -17,6 +17,7 @@ export const RACES = [
   'late-holder',
   'open-semaphore',
   'open-sleep',
+  'shared-scratch',
 ] as const;
 export type Race = (typeof RACES)[number];
 
@@ -78,7 +79,8 @@ const EDITS: Record<string, [string, string][]> = {
     [
       '  self->exit_status = cur->exit_status;',
       `if ${is('late-status')} sema_up(&self->exited);
-       self->exit_status = cur->exit_status;`,
+       static volatile int scratch;
+       self->exit_status = ${is('shared-scratch')} ? (scratch = cur->exit_status, scratch) : cur->exit_status;`,
     ],
     [
       '  intr_disable();\n  sema_up(&self->exited);',

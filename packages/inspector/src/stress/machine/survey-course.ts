@@ -44,9 +44,11 @@ interface Trail {
 /** Follows every instruction of a course kernel for a while, and lists the sites that matter. */
 export class CourseSurveyor {
   readonly targets = new Targets();
+  readonly windows = new Targets();
   private readonly cast: CourseCast;
   private readonly conflicts = new Conflicts(
     (arrival) => this.targets.add('shared', arrival),
+    (arrival) => this.windows.add('shared', arrival),
     (thread) => this.cast.threads.all[thread]?.state === 'dead',
   );
   private readonly entries = new Map<number, string>();
@@ -166,6 +168,7 @@ export class CourseSurveyor {
     const { arrival, interruptsOn } = this;
     const { current, all } = this.cast.threads;
     this.conflicts.add(address, access, {
+      at: this.probe.now,
       thread,
       parent: current?.parent?.ordinal,
       births: all.length,

@@ -35,7 +35,7 @@ export function surveyBuiltin(simulator: Simulator, spec: RunSpec, start: number
       cast.onEvent(event);
     },
   });
-  return { base: [], regime: 'programs', targets: targets.all, until: Infinity };
+  return { base: [], regime: 'programs', targets: targets.all, windows: [], until: Infinity };
 }
 
 /** Looks for targets from the cycle `start` on, and sees what kind of test this is. */
@@ -83,7 +83,14 @@ export function surveyCourse(
   // A run that is left unfinished would cost the simulator all that it has translated.
   while (advances(run, Infinity));
   const regime = seen.userMode ? 'programs' : seen.clock ? 'timed' : 'in-kernel';
-  return { base, regime, targets: surveyor.targets.all, until, blind };
+  return {
+    base,
+    regime,
+    targets: surveyor.targets.all,
+    windows: surveyor.windows.all,
+    until,
+    blind,
+  };
 }
 
 function advances(run: Run, cycles: number): boolean {

@@ -1,5 +1,5 @@
 import type { RunResult, RunSpec } from '@pintos/kernel';
-import type { Plan, Regime } from '../plan.js';
+import type { Regime } from '../plan.js';
 import { Random } from '../random.js';
 import type { StressResult } from '../result.js';
 import { fingerprint, formatSeed, hashText, planOf, type Seed, SeedError } from '../seed.js';
@@ -8,6 +8,7 @@ import { isTestsOwnTiming, symptomOf } from './blame.js';
 import { firstFound } from './first-found.js';
 import { plans, revisits, wakersLast } from './plans.js';
 import { type FirstFailing, shrink } from './shrink.js';
+import { inTurn, sweep } from './sweep.js';
 import type { Trial, Trials } from './trials.js';
 
 export type Found = Omit<StressResult, 'name'>;
@@ -48,9 +49,10 @@ export async function hunt(trials: Trials, search: Search): Promise<Found> {
   const sequences = surveys.map((each, index) =>
     plans(each, surveys.slice(0, index), span, new Random(random.below(2 ** 32))),
   );
+  const swept = sweep(survey, span, new Random(hashText(`${search.seed} ${name} sweep`)));
   let [tried, excused] = [0, 0];
   const failure = await firstFound(
-    inTurn(sequences, runs),
+    inTurn(sequences, swept, runs),
     width,
     (plan) => trials.perform(plan, 'hasty'),
     async (hasty) => {
@@ -137,9 +139,4 @@ async function symptomIn(
   return isTestsOwnTiming(regime, results[0], trials.baseline[0].result)
     ? EXCUSED
     : symptomOf(verdict, results);
-}
-
-function* inTurn(sequences: readonly Iterator<Plan, never>[], count: number): Generator<Plan> {
-  for (let taken = 0; taken < count; taken++)
-    yield sequences[taken % sequences.length].next().value;
 }
