@@ -27,6 +27,7 @@ export interface StressCommandOptions extends TestChoice, GdbOptions, TimelineOp
 interface Session {
   readonly plan: CheckPlan;
   readonly pool: WorkerPool;
+  readonly progress: ProgressLine;
   readonly symbols: Uint8Array | undefined;
   readonly description: string;
   readonly commandFor: (test: string, seed: string) => string;
@@ -49,14 +50,17 @@ export async function runStress(
     const plan = await planCheck(request);
     const symbols = plan.symbols === undefined ? undefined : readSymbols(dirname(plan.symbols));
     const description = plan.description.replace(/^Checking/, 'Stressing');
+    const progress = new ProgressLine(process.stderr, plan.tests.length);
     const session: Session = {
       plan,
       pool,
+      progress,
       symbols,
       description,
       commandFor: (test, seed) => replayCommand(test, seed, directory, options),
     };
-    const results = await closing(plan, () => stressAndReport(session, options));
+    const close = (): void => [progress, plan].forEach((open) => open.close());
+    const results = await closing({ close }, () => stressAndReport(session, options));
     await files?.write({
       title: 'pintos stress',
       description,
@@ -71,7 +75,7 @@ export async function runStress(
 
 /** Prints each test's result as soon as it is its turn. */
 async function stressAndReport(
-  { plan, pool, symbols, description, commandFor }: Session,
+  { plan, pool, progress, symbols, description, commandFor }: Session,
   options: StressCommandOptions,
 ): Promise<StressResult[]> {
   const port = gdbPortOf(options);
@@ -83,7 +87,6 @@ async function stressAndReport(
     palette: await stdoutPalette(),
     replayCommand: commandFor,
   });
-  const progress = new ProgressLine(process.stderr, plan.tests.length);
   if (debug) progress.close();
   const stressing = stressTests(plan.tests, {
     work: (task) => pool.call('stress-worker', 'work', task),
@@ -101,14 +104,11 @@ async function stressAndReport(
 
   await writeTo('stderr', `${description}\n`);
   const results: StressResult[] = [];
-  try {
-    for await (const result of stressing) {
-      results.push(result);
-      await progress.above(() => writeTo('stdout', report.add(result)));
-    }
-  } finally {
-    progress.close();
+  for await (const result of stressing) {
+    results.push(result);
+    await progress.above(() => writeTo('stdout', report.add(result)));
   }
+  progress.close();
   await writeTo('stdout', report.finish());
   return results;
 }
