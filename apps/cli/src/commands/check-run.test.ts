@@ -8,6 +8,7 @@ import {
 } from '../../../../fixtures/testing/build-mini-pintos.js';
 import { need } from '../testing/mini-tree.js';
 import { eventually, expectRefusal, folderWith, pintos, startPintos } from '../testing/pintos.js';
+import { onTerminal } from '../testing/terminal.js';
 
 const REPOSITORY = join(import.meta.dirname, '../../../..');
 
@@ -65,6 +66,21 @@ it('leaves no temporary file after Ctrl-C in the middle of a checker', async (ct
   expect((await outcome).code).toBe('SIGINT');
   expect(readdirSync(TMPDIR)).toEqual([]);
 });
+
+it.for(['check', 'stress', 'grade'])(
+  'erases the progress line of %s at Ctrl-C',
+  async (command, ctx) => {
+    const cwd = builtProject(ctx);
+    const started = join(folderWith(), 'started');
+    writeFileSync(join(cwd, '../tests/userprog/halt.ck'), `open F, ">", "${started}"; sleep 100;`);
+    const { type, screen } = onTerminal(ctx, `pintos ${command} -t halt`, cwd);
+    await eventually(() => existsSync(started)).toBe(true);
+    await eventually(screen).toContain('[0/1]');
+    type('C-c');
+    await eventually(screen).toContain('[130 restored]');
+    expect(screen()).not.toContain('[0/1]');
+  },
+);
 
 it.each([
   ['..', 'name one of: src/threads (not built), src/userprog (not built)'],

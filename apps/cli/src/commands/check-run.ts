@@ -27,6 +27,14 @@ export interface CheckOptions extends GdbOptions, TimelineOptions, ReportOptions
   readonly jit: boolean;
 }
 
+interface Check {
+  readonly plan: CheckPlan;
+  readonly pool: WorkerPool;
+  readonly output: CheckOutput;
+  readonly progress: ProgressLine;
+  readonly files: TimelineFiles | undefined;
+}
+
 /** Returns whether all the tests passed. */
 export async function runCheck(
   directory: string | undefined,
@@ -42,7 +50,9 @@ export async function runCheck(
   try {
     const { planCheck } = await import('@pintos/test-suite/node');
     const plan = await planCheck({ directory, kernel, tests, suite, simulator, globs });
-    return await closing(plan, () => runAndReport(plan, pool, output, files, directory, options));
+    const progress = new ProgressLine(process.stderr, plan.tests.length);
+    const check: Check = { plan, pool, output, progress, files };
+    return await closing([progress, plan], () => runAndReport(check, directory, options));
   } finally {
     output.close();
     await pool.close();
@@ -51,10 +61,7 @@ export async function runCheck(
 
 /** Prints each verdict as soon as it is its turn. */
 async function runAndReport(
-  plan: CheckPlan,
-  pool: WorkerPool,
-  output: CheckOutput,
-  files: TimelineFiles | undefined,
+  { plan, pool, output, progress, files }: Check,
   directory: string | undefined,
   options: CheckOptions,
 ): Promise<boolean> {
@@ -68,7 +75,6 @@ async function runAndReport(
   await output.start((test) => debugCommand(test, directory, options));
   /** The checkers' own verdicts, which are what a tree's `results` file holds. */
   const judged = new Map<string, TestResult>();
-  const progress = new ProgressLine(process.stderr, plan.tests.length);
   if (debug) progress.close();
   const results: TestResult[] = [];
   const symbols = plan.symbols === undefined ? undefined : readSymbols(dirname(plan.symbols));
@@ -89,22 +95,19 @@ async function runAndReport(
     })(result, runs);
   };
 
-  try {
-    for await (const result of runTests(plan.tests, {
-      execute: debug ?? ((spec) => pool.execute(spec)),
-      review,
-      concurrency: pool.threads,
-      onStart: (name) => progress.started(name),
-      onFinish: (result) => progress.finished(result.name, hasPassed(result)),
-    })) {
-      if (!hasPassed(result) && results.every(hasPassed))
-        for (const { lines } of toolchainFaults()) await progress.above(() => output.notice(lines));
-      results.push(result);
-      await progress.above(() => output.add(result));
-    }
-  } finally {
-    progress.close();
+  for await (const result of runTests(plan.tests, {
+    execute: debug ?? ((spec) => pool.execute(spec)),
+    review,
+    concurrency: pool.threads,
+    onStart: (name) => progress.started(name),
+    onFinish: (result) => progress.finished(result.name, hasPassed(result)),
+  })) {
+    if (!hasPassed(result) && results.every(hasPassed))
+      for (const { lines } of toolchainFaults()) await progress.above(() => output.notice(lines));
+    results.push(result);
+    await progress.above(() => output.add(result));
   }
+  progress.close();
   plan.finish(results.map((result) => judged.get(result.name) ?? result));
   await output.finish(results);
   const entries = timelines?.entries(results) ?? [];

@@ -42,7 +42,10 @@ export async function runGrade(
     await output.prepare(plan);
     const isAutomatic = options.resume === undefined && plan.job.submissionCount > 1;
     const record = isAutomatic ? await defaultRecordPath(plan, output.savedAs) : options.resume;
-    const exitCode = await closing(plan, () => gradeAndReport(plan, pool, output, record));
+    const progress = new ProgressLine(process.stderr, plan.names.length);
+    const exitCode = await closing([progress, plan], () =>
+      gradeAndReport(plan, pool, output, progress, record),
+    );
     // After a failure of the host's, the next run has only that to do again.
     if (isAutomatic && record !== undefined && exitCode === 0) rmSync(record, { force: true });
     return exitCode;
@@ -56,10 +59,10 @@ async function gradeAndReport(
   plan: GradePlan,
   pool: WorkerPool,
   output: GradeOutput,
+  progress: ProgressLine,
   record: string | undefined,
 ): Promise<number> {
   let resumed = 0;
-  const progress = new ProgressLine(process.stderr, plan.names.length);
   const submissions = plan.grade({
     execute: (spec) => pool.execute(spec),
     explain: (run, verdict, symbols) => pool.explain(run, verdict, symbols),
@@ -72,12 +75,9 @@ async function gradeAndReport(
     },
   });
   await writeTo('stderr', `${plan.description}\n`);
-  try {
-    await output.start();
-    for await (const submission of submissions) await progress.above(() => output.add(submission));
-  } finally {
-    progress.close();
-  }
+  await output.start();
+  for await (const submission of submissions) await progress.above(() => output.add(submission));
+  progress.close();
   const exitCode = await output.finish();
   if (resumed > 0) await writeTo('stderr', `Resumed: ${resumed} had been graded already.\n`);
   return exitCode;

@@ -59,12 +59,12 @@ export async function runStress(
       description,
       commandFor: (test, seed) => replayCommand(test, seed, directory, options),
     };
-    const close = (): void => [progress, plan].forEach((open) => open.close());
-    const results = await closing({ close }, () => stressAndReport(session, options));
+    const results = await closing([progress, plan], () => stressAndReport(session, options));
+    const testsInReport = results.filter(({ runs }) => runs.length > 0).length;
     await files?.write({
       title: 'pintos stress',
       description,
-      entries: await Promise.all(results.map((result) => entryOf(result, session))),
+      entries: await Promise.all(results.map((result) => entryOf(result, testsInReport, session))),
     });
     plan.finish(results);
     return results.every(({ verdict }) => verdict.kind === 'pass');
@@ -116,6 +116,7 @@ async function stressAndReport(
 /** A test that passed has no run to show. The preemptions are marked in the first boot. */
 async function entryOf(
   result: StressResult,
+  testsInReport: number,
   { pool, symbols, commandFor }: Session,
 ): Promise<ReportEntry> {
   const { name, verdict, explanations, remarks, seed, runs, marks } = result;
@@ -123,6 +124,7 @@ async function entryOf(
     pool.call<Timeline>('timeline-worker', 'record', {
       spec,
       symbols,
+      testsInReport,
       marks: boot === 0 ? marks : [],
     }),
   );
