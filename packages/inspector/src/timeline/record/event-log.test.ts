@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { TimelineBuilder } from './builder.js';
+import { buildTimeline } from './builder.js';
 import { EventLog } from './event-log.js';
 
 const tid = fc.integer({ min: 1, max: 4 });
@@ -38,11 +38,7 @@ const anyRun = fc
 const LIMITS = { edgeEvents: 8, outlineEvents: 12 };
 const SEEDED = { seed: 7, numRuns: 300 };
 
-function build(events) {
-  const builder = new TimelineBuilder();
-  for (const event of events) builder.add(event);
-  return builder.finish(1000);
-}
+const build = (events) => buildTimeline(events, 1000);
 
 function kept(events) {
   const log = new EventLog(LIMITS);
