@@ -18,6 +18,7 @@ export {
   SetupError,
   type StampedInput,
 } from './run/spec.js';
+export { timeUsed } from './run/time-limit.js';
 export type { FileChange, ScriptFiles } from './script/files.js';
 export { OptionError } from './script/getopt.js';
 export { planMkdisk } from './script/plan-mkdisk.js';

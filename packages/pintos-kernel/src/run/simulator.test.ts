@@ -7,6 +7,7 @@ import { syscall } from '../userprog/syscall.js';
 import { LIMITS } from './limits.js';
 import { Simulator } from './simulator.js';
 import { SetupError } from './spec.js';
+import { timeUsed } from './time-limit.js';
 
 const RDTSC_AND_EXIT = [0x0f, 0x31, 0x50, 0x6a, 1, 0xcd, 0x30]; // exit(rdtsc)
 
@@ -98,6 +99,8 @@ describe('a time limit', () => {
       );
       const { instructions, idleCycles } = result.counters;
       expect(instructions / 1e8 + idleCycles / clockRate).toBeCloseTo(0.05, 4);
+      const { busy, idle } = timeUsed(specFor({}, { clockRate }), result);
+      expect([busy, idle]).toEqual([instructions / 1e8, idleCycles / clockRate]);
       expect(result.end.kind).toBe('timeout');
       expect(console).toMatch(/\nTIMEOUT .*\n$/);
     },

@@ -1,7 +1,20 @@
 import type { Clock } from '@pintos/devices';
+import { CLOCK_RATES } from './limits.js';
+import type { RunResult, RunSpec } from './spec.js';
 
 /** Not the clock's rate, so that a limit allows the same work under any clock. */
 const INSTRUCTIONS_PER_SECOND = 100_000_000;
+
+/** What a finished run used of its time limit, in seconds. The limit is on their sum. */
+export function timeUsed(
+  spec: RunSpec,
+  { counters }: Pick<RunResult, 'counters'>,
+): { busy: number; idle: number } {
+  return {
+    busy: counters.instructions / INSTRUCTIONS_PER_SECOND,
+    idle: counters.idleCycles / (spec.clockRate ?? CLOCK_RATES.qemu),
+  };
+}
 
 /** A limit on instructions and idle time together. It never reads the host's clock. */
 export class TimeLimit {

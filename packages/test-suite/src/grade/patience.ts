@@ -4,7 +4,7 @@
 //
 // The rule is applied to the finished list, in the tests' order. Shortening a run only saves time,
 // and so the verdicts depend neither on which runs happened to be shortened nor on the shards.
-import { CLOCK_RATES, type RunSpec } from '@pintos/kernel';
+import { type RunSpec, timeUsed } from '@pintos/kernel';
 import { countOf } from '../report/test-report.js';
 import type { FinishedRun } from '../runner/test-case.js';
 import type { GradedTest } from './graded.js';
@@ -13,7 +13,6 @@ import type { GradedTest } from './graded.js';
 export const DEFAULT_PATIENCE = 300;
 /** For a recipe without `-T`. It is the longest limit in the stock tests. */
 const DEFAULT_TIME_LIMIT = 600;
-const INSTRUCTIONS_PER_SECOND = 100_000_000;
 const SHORT_SHARE = 0.1;
 /** A kernel works if one test in this many passes. `halt` alone passes on one that never ends. */
 const TESTS_PER_PASS = 10;
@@ -36,11 +35,9 @@ export function costOf(runs: readonly FinishedRun[]): Pick<GradedTest, 'hungSeco
   let hung = 0;
   let slow = false;
   for (const { spec, result } of runs) {
-    const { instructions, idleCycles } = result.counters;
-    const busy = instructions / INSTRUCTIONS_PER_SECOND;
-    const used = busy + idleCycles / (spec.clockRate ?? CLOCK_RATES.qemu);
+    const { busy, idle } = timeUsed(spec, result);
     if (result.end.kind === 'timeout' || result.end.kind === 'console-limit') hung += busy;
-    slow ||= result.end.kind === 'timeout' || used >= shortLimit(spec);
+    slow ||= result.end.kind === 'timeout' || busy + idle >= shortLimit(spec);
   }
   const hungSeconds = Math.round(hung);
   return { ...(hungSeconds > 0 && { hungSeconds }), ...(slow && { slow }) };

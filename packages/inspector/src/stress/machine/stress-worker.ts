@@ -27,10 +27,12 @@ export interface Tasks {
   };
 }
 
-/** Plain data, so it can be sent to another thread. Its fields may change in any release. */
-export type StressTask = {
-  [Kind in keyof Tasks]: { kind: Kind } & Tasks[Kind]['task'];
-}[keyof Tasks];
+type Task = { [Kind in keyof Tasks]: { kind: Kind } & Tasks[Kind]['task'] }[keyof Tasks];
+
+/** Plain data, so it can be sent to another thread. Only a worker of the same release can read it. */
+export interface StressTask {
+  readonly kind: string;
+}
 
 /** Fewer instructions than lie between the end of timer calibration and the end of the boot. */
 const BOOT_SLICE_CYCLES = 2000;
@@ -43,6 +45,10 @@ export class StressWorker {
 
   /** The reply is plain data too. */
   work(task: StressTask): unknown {
+    return this.dispatch(task as Task);
+  }
+
+  private dispatch(task: Task): unknown {
     const { spec } = task;
     switch (task.kind) {
       case 'run':

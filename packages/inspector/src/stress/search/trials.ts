@@ -1,4 +1,4 @@
-import { CLOCK_RATES, type RunResult, type RunSpec } from '@pintos/kernel';
+import { CLOCK_RATES, type RunResult, type RunSpec, timeUsed } from '@pintos/kernel';
 import type { FinishedRun, TestCase, Verdict } from '@pintos/test-suite';
 import type { StressTask, Tasks } from '../machine/stress-worker.js';
 import type { Aim, Episode, Milestones, Plan, Survey } from '../plan.js';
@@ -26,7 +26,6 @@ export interface Trial {
 const SECONDS_FOR_HOLDS = 20;
 /** A hang is costly to sit out, so a hasty trial gets only this many times the baseline's time. */
 const HASTE = { factor: 4, seconds: 4 };
-const INSTRUCTIONS_IN_A_SECOND = 100_000_000;
 
 /** Runs one test under plans. Only its first boot has a schedule; any others read what that left. */
 export class Trials {
@@ -94,10 +93,8 @@ export class Trials {
 
   private timeLimit(hasty: boolean): number {
     const [{ spec, result }] = this.baseline;
-    const { instructions, idleCycles } = result.counters;
-    const used =
-      instructions / INSTRUCTIONS_IN_A_SECOND + idleCycles / (spec.clockRate ?? CLOCK_RATES.qemu);
-    const short = Math.ceil(HASTE.factor * used + HASTE.seconds);
+    const { busy, idle } = timeUsed(spec, result);
+    const short = Math.ceil(HASTE.factor * (busy + idle) + HASTE.seconds);
     const full = (spec.timeLimit ?? HASTE.factor * short) + SECONDS_FOR_HOLDS;
     return hasty ? Math.min(short, full) : full;
   }
@@ -117,5 +114,5 @@ function ask<Kind extends keyof Tasks>(
   kind: Kind,
   task: Tasks[Kind]['task'],
 ): Promise<Tasks[Kind]['reply']> {
-  return work({ kind, ...task } as StressTask) as Promise<Tasks[Kind]['reply']>;
+  return work({ kind, ...task }) as Promise<Tasks[Kind]['reply']>;
 }
