@@ -7,6 +7,8 @@ import { explain, printable } from './words/explain.js';
 export interface ExplainRunOptions {
   /** The user has been told already of each program that was killed, and why: add only where. */
   readonly killsTold?: boolean;
+  /** One that is kept from run to run has read the symbols already. */
+  readonly inspector?: Inspector;
 }
 
 /** The lines that say why one run, which is no test's, went wrong. None if nothing is found. */
@@ -14,7 +16,7 @@ export function explainRun(request: InspectRequest, options: ExplainRunOptions =
   const { spec, symbols } = request;
   const isCourse = spec.kernel.kind === 'course';
   const toolchain = findToolchainFaults({ kernel: spec.kernel, symbols, files: spec.put ?? [] });
-  const findings = new Inspector()
+  const findings = (options.inspector ?? new Inspector())
     .inspect(request)
     .filter((finding) => (isCourse ? finding.kind !== 'leak' : hasSourceLine(finding)));
   return [

@@ -63,11 +63,12 @@ export async function runExec(
   if (gdb) return exitCodeOf(monitor.outcome(await gdb.run(spec, monitor.options)), timeout);
 
   const symbols = isCourse && (trace || timelineFiles) ? readSymbols(folder) : undefined;
-  const postMortem = new PostMortem(spec, folder, { killsTold: !kernel });
+  const simulator = new Simulator({ jit });
+  const postMortem = new PostMortem(simulator, spec, folder, { killsTold: !kernel });
   const heard = postMortem.listening(monitor.options);
   const listeners = trace && isCourse ? await traced(spec, symbols, heard) : heard;
   const drive = (listeners: RunOptions): Promise<RunResult> =>
-    console.drive(postMortem.recording(new Simulator({ jit }).start(spec, listeners)));
+    console.drive(postMortem.recording(simulator.start(spec, listeners)));
   const explain = (result: RunResult): Promise<string[]> => {
     const outcome = monitor.outcome(result);
     return postMortem.explain(result, outcome.kind === 'exited' && outcome.status === -1);

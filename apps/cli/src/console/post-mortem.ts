@@ -1,19 +1,23 @@
+import type { Inspector } from '@pintos/inspector';
 import {
   CLOCK_RATES,
   type Run,
   type RunOptions,
   type RunResult,
   type RunSpec,
+  type Simulator,
   type StampedInput,
 } from '@pintos/kernel';
 import { readSymbols } from '../host/kernel-symbols.js';
 import { writeTo } from '../host/streams.js';
+import { showsFailure } from './signs-of-failure.js';
 
 /** A failure shows at the end of the console, so no more of it is kept. */
 const TAIL_BYTES = 64 << 10;
-const SIGNS_OF_FAILURE =
-  /Kernel PANIC|dying due to interrupt|Page fault at|Pintos booting[^]*Pintos booting/;
 const FAILED_ENDS: readonly string[] = ['timeout', 'reboot-loop', 'stopped'];
+
+/** A resident explains many runs of one kernel. */
+const inspectors = new WeakMap<Simulator, Inspector>();
 
 /** Records a live run's input, so that if the run fails it can be replayed and explained. */
 export class PostMortem {
@@ -25,6 +29,7 @@ export class PostMortem {
 
   /** `kernel.o` is looked for in `folder` and its build/. `killsTold` is as for `explainRun`. */
   constructor(
+    private readonly simulator: Simulator,
     private readonly spec: RunSpec,
     private readonly folder: string,
     private readonly options: { readonly killsTold?: boolean } = {},
@@ -63,11 +68,11 @@ export class PostMortem {
 
   /** Writes to standard error why the run failed, if it shows that it did or `failed` says so. Returns those lines. */
   async explain(result: RunResult, failed = false): Promise<string[]> {
-    const { spec } = this;
+    const { simulator, spec } = this;
     const console = this.settle();
     const isCourse = spec.kernel.kind === 'course';
     const shows = isCourse
-      ? failed || SIGNS_OF_FAILURE.test(console.toString('latin1'))
+      ? failed || showsFailure(console.toString('latin1'), result.counters.instructions)
       : this.sawKill;
     if (!shows && !FAILED_ENDS.includes(result.end.kind)) return [];
     const request = {
@@ -77,7 +82,11 @@ export class PostMortem {
     };
     // A replay that goes wrong must not cost the run its disks or its exit status.
     const lines = await import('@pintos/inspector')
-      .then(({ explainRun }) => explainRun(request, this.options))
+      .then(({ explainRun, Inspector }) => {
+        const inspector = inspectors.get(simulator) ?? new Inspector(simulator);
+        inspectors.set(simulator, inspector);
+        return explainRun(request, { ...this.options, inspector });
+      })
       .catch((error: unknown) => [`pintos: the run could not be examined: ${String(error)}`]);
     if (lines.length > 0) await writeTo('stderr', `${lines.join('\n')}\n`);
     return lines;

@@ -63,9 +63,9 @@ async function boot(planned: RunSpec, { realTime, gdb, jit }: PintosPlan): Promi
     return session.run(spec, { onOutput: (bytes) => session.console.print(bytes) });
   }
   const console = new LiveConsole(host);
-  const postMortem = new PostMortem(spec, '.');
-  const options = postMortem.listening({ onOutput: (bytes) => console.print(bytes) });
   const simulator = jit ? translating : new Simulator({ jit });
+  const postMortem = new PostMortem(simulator, spec, '.');
+  const options = postMortem.listening({ onOutput: (bytes) => console.print(bytes) });
   const run = postMortem.recording(simulator.start(spec, options));
   try {
     const result = await console.drive(run);

@@ -1,6 +1,7 @@
 import type { MemoryAccess } from '@pintos/cpu-i386';
 import type { Freed } from '../findings.js';
-import { type Allocation, pagesOf } from '../observe/allocations.js';
+import type { Allocation } from '../observe/allocations.js';
+import { pagesOf } from '../observe/graves.js';
 import type { Observation } from '../observe/observation.js';
 import { memberPath } from '../symbols/kernel-symbols.js';
 import { PAGE_SIZE } from '../symbols/program.js';

@@ -1,4 +1,5 @@
-import { type Allocation, pagesOf } from '../observe/allocations.js';
+import type { Allocation } from '../observe/allocations.js';
+import { pagesOf } from '../observe/graves.js';
 import type { Observation } from '../observe/observation.js';
 import { PAGE_SIZE, pageOf, PHYS_BASE } from '../symbols/program.js';
 

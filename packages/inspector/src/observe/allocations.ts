@@ -1,5 +1,6 @@
 import type { Stack } from '../findings.js';
-import { PAGE_SIZE, pageOf } from '../symbols/program.js';
+import { PAGE_SIZE } from '../symbols/program.js';
+import { Graves, pagesOf } from './graves.js';
 import type { CallHook, Probe } from './probe.js';
 import { Signal } from './signal.js';
 import type { StackSample } from './stack-sample.js';
@@ -36,8 +37,7 @@ export class AllocationWatch {
   readonly freedAgain = new Signal<[allocation: Allocation]>();
   /** False once the kernel has done what this picture cannot explain, or if it has no such functions. */
   reliable: boolean;
-  /** What is free and has not been given out again, by each page that it touches. */
-  private readonly graves = new Map<number, Map<number, Allocation>>();
+  private readonly graves = new Graves<Allocation>();
   readonly pageReused = new Signal<[page: number]>();
   private readonly depths = new Map<Thread | undefined, number>();
 
@@ -69,10 +69,7 @@ export class AllocationWatch {
 
   /** The freed allocation that an address lies in. */
   graveAt(address: number): Allocation | undefined {
-    for (const grave of this.graves.get(pageOf(address))?.values() ?? []) {
-      if (address >= grave.address && address < grave.address + grave.size) return grave;
-    }
-    return undefined;
+    return this.graves.containing(address);
   }
 
   /** The stack from the allocator's caller on. */
@@ -106,11 +103,11 @@ export class AllocationWatch {
     return (address) => {
       if (address === 0) return;
       if (this.live.has(address)) this.reliable = false;
-      const freedEarlier = this.graves.get(pageOf(address))?.get(address)?.freed?.sample;
-      if (kind === 'block') this.graves.get(pageOf(address))?.delete(address);
+      const freedEarlier = this.graves.startingAt(address)?.freed?.sample;
+      if (kind === 'block') this.graves.reuseBlock(address);
       else {
         for (const page of pagesOf({ address, size })) {
-          if (this.graves.delete(page)) this.pageReused.emit(page);
+          if (this.graves.reusePage(page)) this.pageReused.emit(page);
         }
       }
       if (forHeap) return;
@@ -123,7 +120,7 @@ export class AllocationWatch {
     const address = this.probe.argument(0);
     const allocation = this.live.get(address);
     if (!allocation) {
-      const grave = this.graves.get(pageOf(address))?.get(address);
+      const grave = this.graves.startingAt(address);
       if (grave?.kind === kind) this.freedAgain.emit(grave);
       return undefined;
     }
@@ -132,20 +129,9 @@ export class AllocationWatch {
     // Pages may be given back a few at a time.
     if (size !== undefined && size !== allocation.size) return undefined;
     allocation.freed = { by: this.threads.current, sample: this.probe.sample() };
-    for (const page of pagesOf(allocation)) {
-      const graves = this.graves.get(page) ?? new Map<number, Allocation>();
-      this.graves.set(page, graves.set(address, allocation));
-    }
+    this.graves.add(allocation);
     return () => {
       if (this.graveAt(address) === allocation) this.freed.emit(allocation);
     };
   }
-}
-
-/** The pages that a range touches. */
-export function pagesOf({ address, size }: { address: number; size: number }): number[] {
-  const pages: number[] = [];
-  const end = Math.min(address + size, 2 ** 32);
-  for (let page = pageOf(address); page < end; page += PAGE_SIZE) pages.push(page);
-  return pages;
 }
