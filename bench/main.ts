@@ -48,6 +48,9 @@ async function bench(options: Options, args: readonly string[]): Promise<void> {
   }
 }
 
+// Node parses these certificates at each start, which would charge our rows for a proxy's set-up.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 // With a handler, a row gets to remove its temporary files first.
 for (const signal of ['SIGINT', 'SIGTERM'])
   process.on(signal, () => process.exit(EXIT.interrupted));
