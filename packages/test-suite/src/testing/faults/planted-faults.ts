@@ -117,16 +117,16 @@ export const PLANTED_FAULTS: readonly PlantedFault[] = [
   ),
   row(
     'wait-hundreds',
-    "keeps a child's page until the wait",
+    "keeps as much as a child's page tables until the wait",
     NO_MEMORY,
     [
       at(
         PROCESS,
         'child->tid = tid;',
       )(
-        'sema_down(&child->load_done); sema_up(&child->load_done); child->cmd_line = palloc_get_page(0);',
+        'sema_down(&child->load_done); sema_up(&child->load_done); child->cmd_line = palloc_get_multiple(0, 3);',
       ),
-      afterWait('palloc_free_page(child->cmd_line);'),
+      afterWait('palloc_free_multiple(child->cmd_line, 3);'),
     ],
     SLOW,
   ),
