@@ -58,7 +58,14 @@ export interface Waiter extends Actor {
   /** The variable or member that is the lock or semaphore. */
   readonly object?: string;
   readonly stack: Stack;
-  readonly holder?: { readonly thread?: string; readonly exited: boolean; readonly since?: Stack };
+  /** Given, here and in `holder`, for a lock's holder whose name another thread has too. */
+  readonly tid?: number;
+  readonly holder?: {
+    readonly thread?: string;
+    readonly tid?: number;
+    readonly exited: boolean;
+    readonly since?: Stack;
+  };
 }
 
 export interface Loop extends Actor {
@@ -96,6 +103,8 @@ export type Finding =
       readonly threadSize: number;
       readonly stack: Stack;
       readonly largestLocal?: { readonly name: string; readonly size: number; readonly at: Frame };
+      /** The run went on, so a failure may have another cause. */
+      readonly survived?: boolean;
     })
   | {
       readonly kind: 'hang';

@@ -172,6 +172,13 @@ describe.each(['-O0', '-O'])('the miniature kernel at %s', (optimize) => {
 
   if (optimize !== '-O') return;
 
+  it('blames an overflow that was survived only under --strict', () => {
+    const request = happen('leap', 'file-calls');
+    const roles = (passed) =>
+      explain(inspector.inspect({ ...request, passed })).map((it) => it.role);
+    expect([roles(false), roles(true)]).toEqual([['aside'], ['fatal']]);
+  });
+
   it('says what it can without kernel.o, and why not more', () => {
     const text = report({ ...happen('null', 'file-calls'), symbols: undefined });
     expect(text).toMatch(/page fault writing 0x00000008.*\n +0xc002[^]*there is no kernel.o/);

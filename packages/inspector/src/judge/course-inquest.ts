@@ -43,7 +43,8 @@ export class CourseInquest implements Inquest, Docket {
   private readonly promises: Promises | undefined;
   private readonly suspectStacks: () => Set<number>;
   /** The first frame that was too large for its stack, and how many findings came before it. */
-  private leap: { readonly finding: Finding; readonly after: number } | undefined;
+  private leap:
+    { readonly finding: FindingOf<'stack-overflow'>; readonly after: number } | undefined;
   /** The threads that have made such a frame and not yet got back to their programs. */
   private readonly leaping = new Set<Thread>();
 
@@ -115,8 +116,9 @@ export class CourseInquest implements Inquest, Docket {
     const { leap, findings } = this;
     if (!this.concluded && leap) {
       // If every thread lived through it, the failure may well have another cause, which goes first.
-      if (this.leaping.size > 0) findings.length = leap.after;
-      findings.push(leap.finding);
+      const survived = this.leaping.size === 0;
+      if (!survived) findings.length = leap.after;
+      findings.push({ ...leap.finding, survived });
     } else if (!this.concluded) this.suspects = this.suspectStacks();
     this.concluded = true;
     this.seen.probe.close();

@@ -52,7 +52,13 @@ export class HangJudge {
   judge(): Finding | undefined {
     const { threads } = this.seen;
     const others = threads.living.filter((thread) => !threads.isIdle(thread));
-    const waiters = others.filter(({ state }) => state === 'blocked').map((it) => this.waiter(it));
+    const blocked = others.filter(({ state }) => state === 'blocked');
+    const described = blocked.map((it) => this.waiter(it));
+    const holders = new Set(described.map(({ holder }) => holder?.tid));
+    const waiters = described.map((waiter, at) => {
+      const { tid } = blocked[at];
+      return tid !== undefined && holders.has(tid) ? { ...waiter, tid } : waiter;
+    });
     const loops = this.loops();
     if (waiters.length + loops.length === 0) return undefined;
     const deadlock =
@@ -114,6 +120,9 @@ export class HangJudge {
     const taken = last?.by?.page === page ? last : undefined;
     const holder = taken?.by ?? threads.at(page);
     const since = taken && probe.unwind(taken.sample).slice(1);
-    return holder && { thread: holder.name, exited: holder.state === 'dead', since };
+    if (!holder) return undefined;
+    const hasNamesake = threads.living.some((it) => it !== holder && it.name === holder.name);
+    const tid = hasNamesake ? holder.tid : undefined;
+    return { thread: holder.name, tid, exited: holder.state === 'dead', since };
   }
 }

@@ -52,3 +52,18 @@ it("suspects an overrun only at a freed block's first byte", () => {
   expect(words(0)).toContain('run off the end');
   expect(words(4)).not.toContain('run off the end');
 });
+
+it('tells the holders of locks from other threads of their name', () => {
+  const waiter = (tid, other) => ({
+    thread: 'twin',
+    tid,
+    on: 'lock',
+    stack: [],
+    holder: { thread: 'twin', tid: other, exited: false },
+  });
+  const hang = { kind: 'hang', deadlock: true, loops: [], waiters: [waiter(4, 5), waiter(5, 4)] };
+  expect(explain([hang])[0].lines.slice(1, 3)).toEqual([
+    'Thread "twin" (tid 5) waits for a lock.',
+    '  It is held by thread "twin" (tid 4).',
+  ]);
+});

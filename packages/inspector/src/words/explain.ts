@@ -9,6 +9,7 @@ import { promiseWords } from './promise-words.js';
 
 const MAX_LEAKS = 4;
 const MAX_LINE_LENGTH = 240;
+const OVERFLOW_REMINDER = 'The stack overflow told above happened here too, and may be the cause.';
 
 /**
  * Puts the findings that bear on a failure into words, the likeliest cause first. A test's
@@ -20,11 +21,13 @@ export function explain(findings: readonly Finding[], verdict?: Verdict): Explan
     cause: `${finding.kind} ${causeOf(finding)}`,
     lines: wordsFor(finding).map(printable),
     role: roleOf(finding, verdict),
+    ...(finding.kind === 'stack-overflow' && { reminder: OVERFLOW_REMINDER }),
   }));
 }
 
-function roleOf({ kind }: Finding, verdict: Verdict | undefined): Explanation['role'] {
-  if (kind === 'no-symbols') return 'aside';
+function roleOf(finding: Finding, verdict: Verdict | undefined): Explanation['role'] {
+  const { kind } = finding;
+  if (kind === 'no-symbols' || (kind === 'stack-overflow' && finding.survived)) return 'aside';
   if (kind === 'leak') return verdict?.kind === 'pass' ? 'fault' : 'aside';
   return kind === 'killed' || kind === 'promise' || kind === 'use-after-free' ? 'fault' : 'fatal';
 }

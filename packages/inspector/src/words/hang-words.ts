@@ -36,21 +36,25 @@ function loopWords(loop: Loop): string[] {
   ];
 }
 
-function waiterWords({ thread, call, on, object, stack, holder }: Waiter): string[] {
+function waiterWords({ thread, tid, call, on, object, stack, holder }: Waiter): string[] {
   const named = object === undefined ? `a ${on}` : `${on} ${object}`;
   const state =
     { timer: 'sleeps', console: 'waits for console input', unknown: 'is blocked' }[on as string] ??
     `waits for ${named}`;
   const held = holder && [
-    `  It is held by ${threadPhrase(holder.thread)}`,
+    `  It is held by ${threadPhrase(holder.thread)}${numbered(holder.tid)}`,
     holder.since ? `, since ${place(holder.since.at(0))}` : '',
     holder.exited ? ', which exited without releasing it.' : '.',
   ];
   return [
-    `${capitalized(threadPhrase(thread))} ${state}${call ? `, during ${callText(call)}` : ''}.`,
+    `${capitalized(threadPhrase(thread))}${numbered(tid)} ${state}${call ? `, during ${callText(call)}` : ''}.`,
     ...stackTable(stack, { rows: 2 }),
     ...(held ? [held.join('')] : []),
   ];
+}
+
+function numbered(tid: number | undefined): string {
+  return tid === undefined ? '' : ` (tid ${tid})`;
 }
 
 function remedy(deadlock: boolean, waiters: readonly Waiter[]): string[] {

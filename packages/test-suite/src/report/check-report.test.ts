@@ -71,3 +71,20 @@ it('lets no explanation forge a line', () => {
   const text = print([{ name: 't/one', verdict: differs('a', 'b'), explanations }]);
   expect(text).toContain('x\\x0apass t/two\\x1b[2J');
 });
+
+it('reminds of an aside that has been told, beside the failure of each test', () => {
+  const explanations = [{ ...because('an overflow', 'aside'), reminder: 'It overflowed too.' }];
+  const [first, second] = ['one', 'two'].map((name) => ({
+    name: `t/${name}`,
+    verdict: { kind: 'fail', reason: `No ${name}.`, diff: [] },
+    explanations,
+  }));
+  expect(print([first, second])).toBe(`FAIL t/one
+  No one.
+  It was an overflow.
+FAIL t/two
+  No two.
+  It overflowed too.
+2 of 2 tests failed.
+`);
+});

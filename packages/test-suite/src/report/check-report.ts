@@ -26,7 +26,9 @@ export class CheckReport {
     this.results.push(result);
     const faults = explanations.filter(({ role }) => role !== 'aside');
     const untold = (): string[] =>
-      explanations.flatMap((it) => (this.isNew(it) || it === faults[0] ? it.lines : []));
+      explanations.flatMap((it) =>
+        this.isNew(it) || it === faults[0] ? it.lines : (it.reminder ?? []),
+      );
     if (verdict.kind === 'pass') return formatResult(result, palette) + indent(untold());
 
     const difference = firstDifference(verdict.diff);

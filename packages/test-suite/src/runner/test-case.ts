@@ -26,8 +26,10 @@ export interface Explanation {
   /** Equal for the explanations that one change would mend. It is not for showing. */
   readonly cause: string;
   readonly lines: readonly string[];
-  /** A `fatal` fault ended the run. An `aside` is worth knowing, and is not why the test failed. */
+  /** A `fatal` fault ended the run. An `aside` is worth knowing, but is not known to be why the test failed. */
   readonly role: 'fatal' | 'fault' | 'toolchain' | 'aside';
+  /** A line to show in place of `lines` when the cause has been told already. */
+  readonly reminder?: string;
 }
 
 export interface FinishedRun {
