@@ -31,10 +31,39 @@ it.each(['', 'src', 'src/userprog', BUILD])('finds the kernel from alice/%s', (p
   });
 });
 
-it("does not take another project's kernel", () => {
-  expect(() => readSubmission(classFolder().at(''), 'vm', false)).toThrow(
+it.each(['', 'src'])("does not take another project's kernel from alice/%s", (path) => {
+  expect(() => readSubmission(classFolder().at(path), 'vm', false)).toThrow(
     'no built kernel.bin for vm',
   );
+});
+
+it("finds the kernel below an archive's top folder", () => {
+  const root = folderWith({ ...within(`équipe-main/${BUILD}`, FILES), '__MACOSX/._src': '' });
+  expect(read(root).kernel).toMatchObject({ image: HALTS['kernel.bin'] });
+});
+
+it('does not choose between two top folders', () => {
+  expect(() => read(classFolder().root)).toThrow(
+    `several kernels for userprog, as in alice/${BUILD}/ and alice2/${BUILD}/`,
+  );
+});
+
+it('follows no link out at or below a top folder', () => {
+  const { root, at } = classFolder();
+  rmSync(at('src'), { recursive: true });
+  symlinkSync(join(root, 'alice2'), at('linked'));
+  expect(() => read(at(''))).toThrow('no built kernel.bin');
+  mkdirSync(at('top'));
+  symlinkSync(join(root, 'alice2/src'), at('top/src'));
+  expect(() => read(at(''))).toThrow('top/src is a link that leads out');
+});
+
+it('searches at most 1,000 entries for a top folder', () => {
+  const root = folderWith(within(`top/${BUILD}`, FILES));
+  for (let count = 1; count < 1000; count++) mkdirSync(join(root, `${count}`));
+  expect(read(root).kernel.kind).toBe('course');
+  mkdirSync(join(root, 'one more'));
+  expect(() => read(root)).toThrow('over 1000 entries');
 });
 
 it.each(['src', 'src/userprog', BUILD, `${BUILD}/kernel.bin`, `${BUILD}/loader.bin`])(

@@ -15,6 +15,7 @@ export interface SubmittedBuild {
 /** A loader reads 512 kB. The rest is room for the symbols that some trees leave in the file. */
 const MAX_KERNEL_BYTES = 16 << 20;
 const MAX_SYMBOLS_BYTES = 64 << 20;
+const MAX_TOP_ENTRIES = 1000;
 
 /** Where a tree's projects may be, from the folder that was handed in. */
 export const TREE_ROOTS: readonly string[] = ['', 'src/', 'pintos/', 'pintos/src/'];
@@ -24,8 +25,8 @@ const OPEN_FLAGS =
   fs.constants.O_RDONLY | (fs.constants.O_NOFOLLOW ?? 0) | (fs.constants.O_NONBLOCK ?? 0);
 
 /**
- * The kernel in a checkout, its `src`, a project's folder or a `build`. Throws `CheckError`, whose
- * message has only paths within the submission.
+ * The kernel in a checkout, the folder above one, its `src`, a project's folder or a `build`. Throws
+ * `CheckError`, whose message has only paths within the submission.
  */
 export function readSubmission(
   directory: string,
@@ -47,14 +48,28 @@ export function readSubmission(
 /** A link out, such as one to the course's `pintos` script, matters only if no place has a kernel. */
 function findBuild(folder: SubmissionFolder, project: string): string {
   let refusal: CheckError | undefined;
-  for (const build of [...TREE_ROOTS.map((root) => `${root}${project}/build/`), 'build/', '']) {
+  function hasKernel(build: string): boolean {
     try {
-      if (folder.has(`${build}kernel.bin`)) return build;
+      return folder.has(`${build}kernel.bin`);
     } catch (error) {
       if (!(error instanceof CheckError)) throw error;
       refusal ??= error;
+      return false;
     }
   }
+  const inTree = TREE_ROOTS.map((root) => `${root}${project}/build/`);
+  const usual = [...inTree, 'build/', ''].find(hasKernel);
+  if (usual !== undefined) return usual;
+  if (refusal) throw refusal;
+
+  // An archive often unpacks into a top folder of its own.
+  const [first, ...others] = folder
+    .subfolders(MAX_TOP_ENTRIES)
+    .flatMap((top) => inTree.map((build) => `${top}/${build}`).find(hasKernel) ?? []);
+  if (others.length > 0) {
+    throw new CheckError(`it has several kernels for ${project}, as in ${first} and ${others[0]}`);
+  }
+  if (first !== undefined) return first;
   throw refusal ?? new CheckError(`it has no built kernel.bin for ${project}`);
 }
 
@@ -96,6 +111,25 @@ class SubmissionFolder {
 
   has(path: string): boolean {
     return this.locate(path) !== undefined;
+  }
+
+  /** The names of its own folders, sorted and without links. Throws if it has over `maxEntries`. */
+  subfolders(maxEntries: number): string[] {
+    const subject = 'its folder cannot be read';
+    const listing = attempt(subject, () => fs.opendirSync(hostPath(this.root)));
+    try {
+      const names: string[] = [];
+      for (let count = 0; count <= maxEntries; count++) {
+        const entry = attempt(subject, () => listing.readSync());
+        if (!entry) return names.sort();
+        if (entry.isDirectory()) names.push(entry.name);
+      }
+      throw new CheckError(
+        `it has no kernel in the usual places, and over ${maxEntries} entries to search`,
+      );
+    } finally {
+      listing.closeSync();
+    }
   }
 
   /** The first `length` bytes of a regular file that has at most `maxBytes`. */
