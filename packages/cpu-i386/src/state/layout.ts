@@ -18,7 +18,7 @@ export const enum Region {
   TlbPages = 0x10000,
   /** One `TlbEntry` for each of the 2^20 virtual pages. */
   Tlb = 0x30000,
-  /** The translator's words: see its guard.ts, runtime.ts and counters.ts. */
+  /** The translator's words: see its guard.ts, lookup.ts and counters.ts. */
   Guards = Tlb + (4 << 20),
   Lookup = Guards + (1 << 19),
   Counters = Lookup + (1 << 20),

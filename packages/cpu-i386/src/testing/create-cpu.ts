@@ -7,6 +7,8 @@ export const EAGER: Tuning = {
   waitingRuns: 0,
   wideningWork: 500,
   wideningEntries: 20,
+  gatheringSlices: 5,
+  gatheringModules: 4,
   resumesAtOnce: true,
 };
 

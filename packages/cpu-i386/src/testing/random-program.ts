@@ -118,6 +118,9 @@ export class RandomProgram {
       () =>
         `lea esi, [ebp-9]; lea edi, [ebp+2]; ${random.pick(['movsd', 'stosb', 'lodsw', 'std; movsb; cld'])}`,
       () => `lea esi, [ebp-9]; lea edi, [ebp+20]; mov ecx, 9; rep movsd`,
+      () =>
+        mayFault(`lea esi, [ebp-${random.below(40)}]; lea edi, [ebp-${random.below(40)}]
+          mov ecx, ${random.below(9)}; rep ${random.pick(['movsb', 'movsw', 'movsd', 'stosb'])}`),
       () => `call ${a}; ${a}: add dword [esp], ${b}-${a}; ret; inc eax; ${b}: nop`,
       () => (this.user ? mayFault('cli') : 'cli; inc eax; sti; inc ebx'),
       () => (this.user ? `int ${TIMER}` : 'out 0x80, al'),

@@ -2,13 +2,14 @@ import type { Dependant, Span } from '../interpreter/code-page.js';
 import { physicalAddress } from '../memory/tlb.js';
 import type { Core } from '../state/core.js';
 import { type Access, Page, Region } from '../state/layout.js';
-import { MAX_PAGES } from './region.js';
+import { SLOTS } from './lookup.js';
 
 /** No TLB entry looks like this through a guard's mask. */
 const REVOKED = -1;
 
+/** The entries' guards, which every jump tests, lie together. */
 export function guardOffset(slot: number, index: number): number {
-  return Region.Guards + 4 * (slot * MAX_PAGES + index);
+  return Region.Guards + 4 * (index * SLOTS + slot);
 }
 
 /**

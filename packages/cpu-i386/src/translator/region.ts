@@ -8,15 +8,20 @@ import { Mode, Page, Word } from '../state/layout.js';
 import type { Counters } from './counters.js';
 
 export const enum Reach {
-  /** Within one function, and up to other translations. Cheap to compile, with little repeated. */
+  /** One function and its small callees, up to other translations. Cheap to compile. */
   Local,
   /** Through calls and indirect jumps, for code that has proved very hot. */
   Wide,
 }
 
-export const MAX_PAGES = 16;
+/** `Region.Guards` has this many words for each slot. */
+const MAX_PAGES = 16;
 const MAX_INSTRUCTIONS = { [Reach.Local]: 200, [Reach.Wide]: 700 };
-/** From here on a wide region enters no more calls, so that it has room to finish those it is in. */
+/** Until it has this many, a local region repeats code that starts another translation. */
+const MIN_LOCAL_INSTRUCTIONS = 40;
+/** Any region takes in a callee that has no more than this, its own callees included. */
+const SMALL_CALLEE_INSTRUCTIONS = 100;
+/** From here on a wide region enters only those, so that it has room to finish the calls it is in. */
 const LAST_CALL_INSTRUCTIONS = 500;
 /** A wide region leaves out what less than this share of its runs would reach. */
 const MIN_WEIGHT = 1 / 32;
@@ -135,13 +140,33 @@ class RegionBuilder {
 
   private linkCall(node: RegionNode, callee: number, returnAddress: number): void {
     const takesAny = this.reach === Reach.Wide && this.instructions < LAST_CALL_INSTRUCTIONS;
-    if (!takesAny && this.find(callee)?.last.mnemonic !== 'ret') return;
+    if (!takesAny && !this.isSmall(callee)) return;
     const frame = this.frameFor(node, callee);
     if (frame.depth > MAX_CALL_DEPTH) return;
     frame.returns.set(returnAddress, node.frame);
     for (const returner of frame.returners)
       this.link(returner, returnAddress, node.frame, node.weight);
     this.link(node, callee, frame, node.weight);
+  }
+
+  /** Code that has never run, such as that for a failed assertion, does not count. */
+  private isSmall(callee: number): boolean {
+    let room = Math.min(
+      SMALL_CALLEE_INSTRUCTIONS,
+      MAX_INSTRUCTIONS[this.reach] - this.instructions,
+    );
+    const reached = new Set([callee]);
+    for (const eip of reached) {
+      const block = this.find(eip);
+      if (!block) continue;
+      room -= block.count;
+      if (room < 0 || block.endsIndirectly || block.ending !== Ending.Inline) return false;
+      const { mnemonic, first } = block.last;
+      const next = (eip + block.length) | 0;
+      if (first.kind === OperandKind.Relative) reached.add((next + first.value) | 0);
+      if (mnemonic !== 'ret' && mnemonic !== 'jmp') reached.add(next);
+    }
+    return true;
   }
 
   /** A callee gets a copy for each call, but for recursion and where copies would multiply. */
@@ -167,8 +192,8 @@ class RegionBuilder {
       return undefined;
     const block = this.find(eip);
     if (!block || block.hooked) return undefined;
-    if (this.reach === Reach.Local && frame.depth === 0 && block.profile.translations)
-      return undefined;
+    const isLargeEnough = this.reach === Reach.Local && this.instructions >= MIN_LOCAL_INSTRUCTIONS;
+    if (isLargeEnough && frame.depth === 0 && block.profile.translations) return undefined;
     const newPages = pagesOf(block, eip).filter((page) => !this.pages.has(page));
     if (this.pages.size + newPages.length > MAX_PAGES) return undefined;
     return this.add(block, eip, frame, weight);

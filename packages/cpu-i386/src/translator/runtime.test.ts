@@ -1,17 +1,25 @@
-import { afterEach, expect, it, vi } from 'vitest';
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { assemble } from '../testing/assembler.js';
 import { createCpu, EAGER } from '../testing/create-cpu.js';
 import { CODE, load } from '../testing/machine.js';
+import { Runtime } from './runtime.js';
 
-function summing() {
+const OTHER = 0x20000;
+
+function summing(tuning = {}) {
   const counts = { translated: 0 };
-  const cpu = createCpu(undefined, { ...EAGER, onRun: (done) => (counts.translated += done) });
+  const cpu = createCpu(undefined, {
+    ...EAGER,
+    ...tuning,
+    onRun: (done) => (counts.translated += done),
+  });
   cpu.restore(load(`xor eax, eax; mov ecx, 1000; top: add eax, ecx; loop top; hlt`).cpu.snapshot());
-  const sum = () => {
-    cpu.eip = CODE;
-    cpu.run(1e6);
+  const sum = (budget = 1e6, entry = CODE) => {
+    cpu.eip = entry;
+    while (cpu.run(budget).kind === 'budget');
     return cpu.eax;
   };
-  return { sum, counts };
+  return { sum, counts, cpu };
 }
 
 /** Makes synchronous compilation throw, after so many modules. */
@@ -36,4 +44,61 @@ it('compiles in the background where the main thread may not', async () => {
   refuseModules(new RangeError('Too large for the main thread.'), 1);
   expect([sum(), counts.translated]).toEqual([500_500, 0]);
   await vi.waitFor(() => expect(sum() === 500_500 && counts.translated > 1900).toBe(true), 60_000);
+});
+
+describe('gathering the translations into one module', () => {
+  const SOON = {
+    gatheringSlices: 3,
+    gatheringModules: 1,
+    wideningWork: Infinity,
+    wideningEntries: 1e9,
+  };
+
+  it('keeps them running, and waits eight times as long for the next', () => {
+    const { sum, counts } = summing({ ...SOON, gatheringModules: 0 });
+    const replace = vi.spyOn(Runtime.prototype, 'replaceHub');
+    // Each sum has 10 slices, so it is due in the first, the third and the twentieth.
+    const hubs = Array.from({ length: 4 }, () => {
+      expect(sum(200)).toEqual(500_500);
+      return replace.mock.calls.filter(([functions]) => functions.length > 0).length;
+    });
+    expect(hubs).toEqual([1, 1, 2, 2]);
+    expect(counts.translated).toBeGreaterThan(6000);
+  });
+
+  it('is not done for a few modules', () => {
+    const { sum } = summing({ ...SOON, gatheringModules: 16 });
+    sum();
+    const replace = vi.spyOn(Runtime.prototype, 'replaceHub');
+    expect(sum(200)).toEqual(500_500);
+    expect(replace).not.toHaveBeenCalled();
+  });
+
+  it('is left out where the main thread may not compile so much', () => {
+    const { sum, counts } = summing(SOON);
+    sum();
+    refuseModules(new RangeError('Too large for the main thread.'), 0);
+    const replace = vi.spyOn(Runtime.prototype, 'replaceHub');
+    counts.translated = 0;
+    expect(sum(200)).toEqual(500_500);
+    expect(replace).toHaveBeenCalledOnce();
+    expect(counts.translated).toBeGreaterThan(1500);
+  });
+
+  it('installs nothing that was compiled for the hub before', () => {
+    const { sum, cpu } = summing(SOON);
+    sum();
+    const late: (() => void)[] = [];
+    const { compile } = Runtime.prototype;
+    vi.spyOn(Runtime.prototype, 'compile').mockImplementation(function (functions, done) {
+      compile.call(this, functions, (compiled) => late.push(() => done(compiled)));
+    });
+    // A new way into the same loop, whose module is still to come at the gathering.
+    cpu.memory.write(OTHER, assemble(`xor eax, eax; mov ecx, 1000; jmp ${CODE + 7}`, OTHER).bytes);
+    expect(sum(200, OTHER)).toEqual(500_500);
+    const install = vi.spyOn(Runtime.prototype, 'install');
+    expect(late).not.toEqual([]);
+    for (const finish of late) finish();
+    expect(install).not.toHaveBeenCalled();
+  });
 });

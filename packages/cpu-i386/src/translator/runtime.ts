@@ -1,97 +1,53 @@
-// What all of a CPU's translations share: the table of their functions, and the way in and between.
+// A CPU's WebAssembly modules: one hub, which has the table of translations, and those that import
+// its functions.
 //
-// Only this module imports the table. V8 copies a table into every instance that imports it, and
-// never frees such an instance.
+// Only the hub imports the table. V8 copies a table into every instance that imports it, and never
+// frees such an instance while the table lives.
 
-import { Access, Region, Word } from '../state/layout.js';
-import { Emitter } from './emit/emitter.js';
-import { resolveFlags } from './emit/flags.js';
-import { loadWord, Local, storeWord } from './emit/locals.js';
-import { NOT_TRANSLATED } from './exit.js';
-import { call, type Code, get, load, sequence, set, tailCallIndirect } from './wasm/code.js';
-import { type EncodedFunction, encodeFunction, encodeModule } from './wasm/encode.js';
-import { and, equal, or, select, shiftLeft } from './wasm/expressions.js';
+import type { Access } from '../state/layout.js';
+import { hubFunctions, Shared, SHARED_NAMES } from './hub.js';
+import { Lookup, SLOTS } from './lookup.js';
+import { type EncodedFunction, encodeModule } from './wasm/encode.js';
 
-export const SLOTS = 1 << 13;
-/** The numbers of `jump(eip)` and `callOut(index)` in the modules that import them. */
-export const JUMP = 0;
-export const CALL_OUT = 1;
-/** The runtime's own module imports `interpret(index)`, and begins with `jump`. */
-const enum Own {
-  Interpret,
-  Jump,
-}
-
-const LOOKUP_BITS = 16;
-const ENTRY_SHIFT = 3;
-
-/** Where in `Region.Lookup` an address and its slot would be, in words. User code has its own half. */
-function lookupIndex(eip: number, access: Access): number {
-  return 2 * ((eip & ((1 << LOOKUP_BITS) - 1)) | ((access & Access.UserRead) << (LOOKUP_BITS - 2)));
-}
-
-/** The same in bytes, for translated code. */
-function lookupOffset(eip: Code, access: Code): Code {
-  const half = shiftLeft(and(access, Access.UserRead), LOOKUP_BITS - 2);
-  return shiftLeft(or(and(eip, (1 << LOOKUP_BITS) - 1), half), ENTRY_SHIFT);
-}
-
-/** Goes on at an address. Slot 0 stands for every address that has no translation. */
-function jumpFunction(): EncodedFunction {
-  const [eip, entry] = [0, 1];
-  const found = equal(load(4, get(entry), Region.Lookup), get(eip));
-  const body = sequence([
-    storeWord(Word.Eip, get(eip)),
-    set(entry, lookupOffset(get(eip), loadWord(Word.DirectRead))),
-    tailCallIndirect(select(found, load(4, get(entry), Region.Lookup + 4), 0)),
-  ]);
-  return encodeFunction('jump', { parameters: 1, i32: 1, i64: 0 }, body);
-}
-
-/** Brings the flags in memory into the form that the interpreter needs. */
-function settleFlags(): Code {
-  const e = new Emitter(0, Access.SupervisorRead);
-  resolveFlags(e);
-  return sequence([e.prologue(), ...e.statements, e.epilogue()]);
-}
-
-function enterFunction(): EncodedFunction {
-  const body = sequence([call(Own.Jump, loadWord(Word.Eip)), settleFlags()]);
-  return encodeFunction('enter', { parameters: 0, i32: Local.Wide, i64: 0 }, body);
-}
-
-function callOutFunction(): EncodedFunction {
-  const body = sequence([get(0), settleFlags(), call(Own.Interpret)]);
-  return encodeFunction('callOut', { parameters: 1, i32: Local.Wide, i64: 0 }, body);
-}
+const SHARED = SHARED_NAMES.map((name) => ({ name, parameters: 1 }));
 
 export class Runtime {
   /** Returns an exit's code, or `NOT_TRANSLATED`. */
-  readonly enter: () => number;
-  private readonly table: WebAssembly.Table;
-  private readonly lookup: Int32Array;
-  private readonly imports: WebAssembly.Imports;
+  enter!: () => number;
+  readonly lookup: Lookup;
+  private table!: WebAssembly.Table;
+  private imports!: WebAssembly.Imports;
 
   /**
-   * `interpret` does the instruction of a call-out, and returns 1 if the translation may go on.
-   * Throws where WebAssembly may not be compiled, or has no tail calls.
+   * `interpret` is `Shared.Interpret`. Throws where WebAssembly may not be compiled, or has no
+   * tail calls.
    */
-  constructor(memory: WebAssembly.Memory, interpret: (index: number) => number) {
+  constructor(
+    private readonly memory: WebAssembly.Memory,
+    private readonly interpret: (index: number) => number,
+  ) {
+    this.lookup = new Lookup(memory);
+    this.replaceHub([]);
+  }
+
+  /**
+   * Makes a hub that also holds `functions`, and returns them in order. Its table is empty, and no
+   * function that was asked for earlier may go into it. If this throws, nothing has changed.
+   */
+  replaceHub(functions: readonly EncodedFunction[]): unknown[] {
+    const { memory, interpret } = this;
     const table = new WebAssembly.Table({ element: 'anyfunc', initial: SLOTS, maximum: SLOTS });
-    const miss = encodeFunction('miss', { parameters: 0, i32: 0, i64: 0 }, NOT_TRANSLATED);
-    const bytes = encodeModule({ table: true, functions: [{ name: 'interpret', parameters: 1 }] }, [
-      jumpFunction(),
-      callOutFunction(),
-      enterFunction(),
-      miss,
-    ]);
-    const module = new WebAssembly.Module(bytes);
+    const imported = { table: true, functions: SHARED.slice(0, Shared.Jump) };
+    const module = new WebAssembly.Module(
+      encodeModule(imported, [...hubFunctions(), ...functions]),
+    );
     const { exports } = new WebAssembly.Instance(module, { host: { memory, table, interpret } });
     table.set(0, exports.miss);
     this.table = table;
     this.enter = exports.enter as () => number;
-    this.lookup = new Int32Array(memory.buffer, Region.Lookup, 4 << LOOKUP_BITS);
-    this.imports = { host: { memory, jump: exports.jump, callOut: exports.callOut } };
+    const shared = Object.fromEntries(SHARED_NAMES.map((name) => [name, exports[name]]));
+    this.imports = { host: { ...shared, memory, interpret } };
+    return functions.map(({ name }) => exports[name]);
   }
 
   /**
@@ -99,8 +55,7 @@ export class Runtime {
    * browser's main thread, if it refuses to compile so much at once.
    */
   compile(functions: readonly EncodedFunction[], done: (compiled: unknown[]) => void): void {
-    const imported = ['jump', 'callOut'].map((name) => ({ name, parameters: 1 }));
-    const bytes = encodeModule({ table: false, functions: imported }, functions);
+    const bytes = encodeModule({ table: false, functions: SHARED }, functions);
     const finish = ({ exports }: WebAssembly.Instance): void =>
       done(functions.map(({ name }) => exports[name]));
     try {
@@ -118,15 +73,8 @@ export class Runtime {
     this.table.set(slot, compiled);
   }
 
-  /** Makes jumps to `eip` go to the slot. */
-  link(eip: number, access: Access, slot: number): void {
-    const index = lookupIndex(eip, access);
-    this.lookup[index] = eip;
-    this.lookup[index + 1] = slot;
-  }
-
   uninstall(eip: number, access: Access, slot: number): void {
-    if (this.lookup[lookupIndex(eip, access) + 1] === slot) this.link(eip, access, 0);
+    this.lookup.unlink(eip, access, slot);
     this.table.set(slot, null);
   }
 }

@@ -10,9 +10,12 @@ const TUNING: Tuning = {
   waitingRuns: 5,
   wideningWork: Infinity,
   wideningEntries: 1e9,
+  gatheringSlices: Infinity,
+  gatheringModules: 1,
   resumesAtOnce: false,
 };
 const PROGRAM = 0x100000;
+const TOO_LARGE_TO_TAKE_IN = 'inc edx; '.repeat(110);
 
 function start(source: string, tuning = TUNING) {
   const counts = { translated: 0, returns: 0 };
@@ -130,7 +133,7 @@ it('widens a function that is entered often, along the way that its branches go'
   const source = `
     mov ecx, 3000; top: call outer; loop top; hlt
     outer: call inner; call inner; ret
-    inner: inc eax; test eax, 1023; je rare; ret
+    inner: ${TOO_LARGE_TO_TAKE_IN} inc eax; test eax, 1023; je rare; ret
     rare: inc ebx; ret`;
   const { cpu } = start(source, { ...TUNING, wideningEntries: 500 });
   const add = vi.spyOn(regions, 'formRegion');
@@ -142,6 +145,25 @@ it('widens a function that is entered often, along the way that its branches go'
   expect(eips).toContain(outer);
   expect(eips.filter((eip) => eip === inner)).toHaveLength(2);
   expect(eips).not.toContain(rare);
+});
+
+it('takes a small callee into a local region, and leaves out a large one', () => {
+  const source = `
+    mov ecx, 300; top: call small; call large; loop top; hlt
+    small: call leaf; test eax, eax; js never; ret
+    leaf: inc eax; ret
+    never: ${TOO_LARGE_TO_TAKE_IN} ret
+    large: ${TOO_LARGE_TO_TAKE_IN} ret`;
+  const { cpu } = start(source);
+  const form = vi.spyOn(regions, 'formRegion');
+  cpu.run(1e6);
+  const { top, small, leaf } = load(source).labels;
+  const { nodes, instructions } = form.mock.results.find(({ value }) =>
+    value.nodes.some(({ eip }) => eip === top),
+  ).value;
+  expect(nodes.map(({ eip }) => eip)).toEqual(expect.arrayContaining([small, leaf]));
+  expect(instructions).toBeLessThan(20);
+  expect([cpu.eax, cpu.edx]).toEqual([300, 33_000]);
 });
 
 it('credits a new target to the indirect jump that went there', () => {

@@ -4,10 +4,11 @@ import type { Core } from '../state/core.js';
 import { Word } from '../state/layout.js';
 import { Counters } from './counters.js';
 import { emitRegion } from './emit/region-function.js';
+import { SLOTS } from './lookup.js';
 import { formRegion, Reach } from './region.js';
-import { type Runtime, SLOTS } from './runtime.js';
+import type { Runtime } from './runtime.js';
 import { Translation } from './translation.js';
-import type { EncodedFunction } from './wasm/encode.js';
+import type { Tuning } from './tuning.js';
 
 const enum Limit {
   /** Translated instructions. When they or the slots run out, the cache starts afresh. */
@@ -15,6 +16,8 @@ const enum Limit {
   /** Translations that start with the same block. */
   Variants = 4,
   Batch = 48,
+  /** Each gathering multiplies the wait for the next by this. */
+  GatheringGrowth = 8,
 }
 
 /** Owns the translations. They are compiled in batches, because each module has a price. */
@@ -23,14 +26,18 @@ export class TranslationCache {
   readonly callOuts: Step[] = [];
   /** By slot. */
   private translations: (Translation | undefined)[] = [undefined];
-  private batch: { translation: Translation; code: EncodedFunction }[] = [];
+  private batch: Translation[] = [];
   private instructions: number = 0;
+  /** Beside the hub. */
+  private modules: number = 0;
+  private slices: number = 0;
+  private gatherings: number = 0;
   private readonly counters: Counters;
 
   constructor(
     private readonly core: Core,
     readonly runtime: Runtime,
-    private readonly wideningEntries: number,
+    private readonly tuning: Tuning,
   ) {
     this.counters = new Counters(core.words);
   }
@@ -48,13 +55,13 @@ export class TranslationCache {
       slot: this.translations.length,
       access: core.state[Word.DirectRead],
       counters,
-      countdown: counters.allocate(this.wideningEntries),
+      countdown: counters.allocate(this.tuning.wideningEntries),
       callOuts: this.callOuts,
     };
     const { code, exits } = emitRegion(region, setting);
-    const translation = new Translation(core, region, setting, exits);
+    const translation = new Translation(core, region, setting, exits, code);
     this.translations.push(translation);
-    this.batch.push({ translation, code });
+    this.batch.push(translation);
     this.instructions += region.instructions;
 
     for (const { profile } of translation.blocks) {
@@ -71,26 +78,57 @@ export class TranslationCache {
   }
 
   restartCountdown({ countdown }: Translation): void {
-    this.counters.set(countdown, this.wideningEntries);
+    this.counters.set(countdown, this.tuning.wideningEntries);
   }
 
   compile(): void {
-    const { batch, runtime } = this;
+    const { batch } = this;
     if (batch.length === 0) return;
     this.batch = [];
-    runtime.compile(
-      batch.map(({ code }) => code),
-      (compiled) =>
-        batch.forEach(({ translation }, i) => {
-          for (const { profile } of translation.blocks) {
-            profile.waiting = false;
-            profile.heat = 0;
-          }
-          if (translation.retired) return;
-          runtime.install(translation.slot, compiled[i]);
-          translation.ready = true;
-        }),
+    this.modules++;
+    const functions = batch.map(({ code }) => code);
+    this.runtime.compile(functions, (compiled) =>
+      batch.forEach((translation, i) => {
+        // If the compiler took its time, the translation may have been gathered meanwhile.
+        if (!translation.ready) this.install(translation, compiled[i]);
+      }),
     );
+  }
+
+  /** A slice has ended in translated code, none of which is running now. */
+  noteSlice(): void {
+    const { gatheringSlices, gatheringModules } = this.tuning;
+    const isDue = ++this.slices >= gatheringSlices * Limit.GatheringGrowth ** this.gatherings;
+    if (isDue && this.modules >= gatheringModules) this.gather();
+  }
+
+  /**
+   * Moves every translation into the hub. V8 puts each module at a random address, and the host's TLB
+   * and branch predictor pay for that at each jump. The price is that V8 optimises the code again.
+   */
+  private gather(): void {
+    this.gatherings++;
+    this.modules = 0;
+    const live = this.translations.filter((it): it is Translation => it?.retired === false);
+    let compiled: unknown[];
+    try {
+      compiled = this.runtime.replaceHub(live.map(({ code }) => code));
+    } catch (error) {
+      if (error instanceof RangeError) return; // too much for a browser's main thread
+      throw error;
+    }
+    live.forEach((translation, i) => this.install(translation, compiled[i]));
+    this.batch = this.batch.filter(({ ready }) => !ready);
+  }
+
+  private install(translation: Translation, compiled: unknown): void {
+    for (const { profile } of translation.blocks) {
+      profile.waiting = false;
+      profile.heat = 0;
+    }
+    if (translation.retired) return;
+    this.runtime.install(translation.slot, compiled);
+    translation.ready = true;
   }
 
   retire(translation: Translation): void {
@@ -114,7 +152,7 @@ export class TranslationCache {
     }
     this.translations = [undefined];
     this.batch = [];
-    this.instructions = 0;
+    this.instructions = this.modules = this.slices = this.gatherings = 0;
     this.counters.clear();
     this.callOuts.length = 0;
     this.core.state[Word.JumpSource] = 0;

@@ -5,6 +5,7 @@ import type { Setting } from './emit/region-function.js';
 import type { Exit } from './exit.js';
 import { Guard, guardOffset } from './guard.js';
 import { pagesOf, type Reach, type Region } from './region.js';
+import type { EncodedFunction } from './wasm/encode.js';
 
 /** A region's function. It is good at one linear address, wherever its bytes lie in RAM. */
 export class Translation {
@@ -33,6 +34,7 @@ export class Translation {
     { nodes, pages, reach }: Region,
     { slot, access, countdown }: Setting,
     readonly exits: readonly Exit[],
+    readonly code: EncodedFunction,
   ) {
     this.slot = slot;
     this.access = access;

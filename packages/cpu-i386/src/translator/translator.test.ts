@@ -54,6 +54,8 @@ function compareTiers(seed: number) {
     ...random.pick([EAGER, { hotRuns: 3, waitingRuns: 4, resumesAtOnce: false }]),
     wideningWork: random.pick([1, 300, 3000]),
     wideningEntries: random.pick([1, 10, 100]),
+    gatheringSlices: random.pick([1, 3, 30]),
+    gatheringModules: 1,
     onRun: (instructions) => (translated += instructions),
   };
   const [slow, fast] = [copyOf(model, false), copyOf(model, tuning)];

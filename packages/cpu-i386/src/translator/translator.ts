@@ -4,7 +4,7 @@ import type { Block } from '../interpreter/block.js';
 import { executeStep } from '../interpreter/execute.js';
 import type { Core } from '../state/core.js';
 import { Mode, Word } from '../state/layout.js';
-import { ALLOWANCE } from './emit/region-function.js';
+import { ALLOWANCE } from './emit/budget.js';
 import { type Exit, ExitReason, indexOf, NOT_TRANSLATED, slotOf } from './exit.js';
 import { Reach } from './region.js';
 import { Runtime } from './runtime.js';
@@ -87,7 +87,7 @@ export class Translator {
     if (this.unavailable) return undefined;
     try {
       const runtime = new Runtime(this.memory, (index) => this.callOut(index));
-      this.cache = new TranslationCache(this.core, runtime, this.tuning.wideningEntries);
+      this.cache = new TranslationCache(this.core, runtime, this.tuning);
     } catch {
       this.unavailable = true;
     }
@@ -115,7 +115,7 @@ export class Translator {
   private enter(cache: TranslationCache, { eip, access, slot }: Translation): void {
     const { core } = this;
     const { state } = core;
-    cache.runtime.link(eip, access, slot);
+    cache.runtime.lookup.link(eip, access, slot);
     do {
       const start = core.instructionCount;
       const code = cache.runtime.enter();
@@ -170,6 +170,7 @@ export class Translator {
   /** Slices end where the time goes, which makes them a profiler that costs nothing. */
   private sample(cache: TranslationCache, translation: Translation, done: number): void {
     this.core.endSlice();
+    cache.noteSlice();
     translation.work += done;
     const patience = translation.blocks[0].profile.widened ? Limit.SecondWidening : 1;
     if (translation.reach === Reach.Wide || translation.work < patience * this.tuning.wideningWork)

@@ -8,6 +8,10 @@ export interface Tuning {
   readonly wideningWork: number;
   /** or when it has been entered this often. */
   readonly wideningEntries: number;
+  /** All translations are gathered into one module once this many slices have ended in them, */
+  readonly gatheringSlices: number;
+  /** if they are spread over this many. */
+  readonly gatheringModules: number;
   /** For tests: the interpreter does one instruction after a side exit, not the rest of the block. */
   readonly resumesAtOnce: boolean;
   /** For tests: hears how many instructions translated code has done, each time that it returns. */
@@ -18,6 +22,8 @@ export const DEFAULT_TUNING: Tuning = {
   hotRuns: 1000,
   waitingRuns: 500,
   wideningWork: 3_000_000,
-  wideningEntries: 200_000,
+  wideningEntries: 400_000,
+  gatheringSlices: 1000,
+  gatheringModules: 16,
   resumesAtOnce: false,
 };

@@ -1,7 +1,9 @@
+import type { Instruction } from '../../decoder/instruction.js';
 import { Word } from '../../state/layout.js';
 import { NOT_TRANSLATED } from '../exit.js';
-import { CALL_OUT } from '../runtime.js';
-import { call, later, returnWith, when } from '../wasm/code.js';
+import { Shared } from '../hub.js';
+import { isPlainRepeat } from '../instructions/select.js';
+import { call, later, returnWith, sequence, when } from '../wasm/code.js';
 import { isZero } from '../wasm/expressions.js';
 import type { Emitter } from './emitter.js';
 import { FlagKind } from './flags.js';
@@ -13,10 +15,18 @@ import { Path } from './path.js';
  * it may change anything, so nothing that was known before is known after. The budget must be up to
  * date. `index` is that of the instruction among the call-outs.
  */
-export function emitCallOut(e: Emitter, index: number): void {
+export function emitCallOut(e: Emitter, instruction: Instruction, index: number): void {
   e.emit(later(() => e.epilogue()));
-  e.emit(storeWord(Word.Eip, e.eip));
-  e.emit(when(isZero(call(CALL_OUT, index)), [returnWith(NOT_TRANSLATED)]));
+  const interpret = [
+    storeWord(Word.Eip, e.eip),
+    when(isZero(call(Shared.CallOut, index)), [returnWith(NOT_TRANSLATED)]),
+  ];
+  if (isPlainRepeat(instruction)) {
+    const atOnce = instruction.mnemonic === 'movs' ? Shared.Copy : Shared.Fill;
+    e.emit(when(isZero(call(atOnce, instruction.first.size)), interpret));
+  } else {
+    e.emit(sequence(interpret));
+  }
   e.emit(later(() => e.prologue()));
   e.path = new Path();
   e.path.flags = FlagKind.Resolved;

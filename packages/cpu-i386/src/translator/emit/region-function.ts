@@ -16,9 +16,9 @@ import { analyseControlFlow, type ControlFlow, type Vertex } from '../control-fl
 import type { Counters } from '../counters.js';
 import { type Exit, ExitReason } from '../exit.js';
 import { guardOffset } from '../guard.js';
+import { Shared } from '../hub.js';
 import { emitterOf } from '../instructions/select.js';
 import { pagesOf, Reach, type Region, type RegionNode } from '../region.js';
-import { JUMP } from '../runtime.js';
 import {
   block,
   branch,
@@ -40,6 +40,7 @@ import {
 import { type EncodedFunction, encodeFunction } from '../wasm/encode.js';
 import { and, lessOrEqual, notEqual, or, subtract } from '../wasm/expressions.js';
 import { tlbEntry } from './access-check.js';
+import { ALLOWANCE } from './budget.js';
 import { emitCallOut } from './call-out.js';
 import { countEntry } from './counting.js';
 import { Emitter } from './emitter.js';
@@ -47,12 +48,6 @@ import { Local } from './locals.js';
 import { LoopAnchors } from './loop-anchors.js';
 import type { Path } from './path.js';
 import { emitTransfer } from './transfers.js';
-
-/**
- * One check of the budget pays for this many instructions, which is more than a block has.
- * Translated code runs only while more than this are left, so it never uses the last.
- */
-export const ALLOWANCE = 40;
 
 /** `Path.guarded` at every root. */
 const ENTRY_GUARDED = 1;
@@ -120,7 +115,7 @@ class RegionFunction {
       e.prologue(),
       block(
         e.sideExit,
-        [block(this.jump, [...nodes, UNREACHABLE], Type.I32), e.epilogue(), tailCall(JUMP)],
+        [block(this.jump, [...nodes, UNREACHABLE], Type.I32), e.epilogue(), tailCall(Shared.Jump)],
         Type.I32,
       ),
       e.epilogue(),
@@ -192,7 +187,7 @@ class RegionFunction {
         return e.emit(branch(e.sideExit, e.exit(ExitReason.Interpret, step)));
       if (!step.next && ending === Ending.CallOut) {
         this.charge();
-        emitCallOut(e, this.setting.callOuts.push(step) - 1);
+        emitCallOut(e, step.instruction, this.setting.callOuts.push(step) - 1);
         return this.goTo(vertex, (eip + step.length) | 0);
       }
       const { mnemonic } = step.instruction;

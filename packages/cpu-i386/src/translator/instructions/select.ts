@@ -83,6 +83,12 @@ export function isTranslated(instruction: Instruction): boolean {
   }
 }
 
+/** Whether it is a `rep movs` or `rep stos` that emit/repeats.ts may do for the interpreter. */
+export function isPlainRepeat({ mnemonic, repeat, first, second }: Instruction): boolean {
+  const isString = mnemonic === 'movs' || mnemonic === 'stos';
+  return isString && repeat !== Repeat.None && isPlain(first) && isPlain(second);
+}
+
 /** For an instruction that `isTranslated`. Undefined if it is a transfer. */
 export function emitterOf({ mnemonic, first }: Instruction): Emit | undefined {
   if (first.kind === OperandKind.Segment && mnemonic !== 'push')

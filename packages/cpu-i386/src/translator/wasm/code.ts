@@ -17,6 +17,8 @@ export const enum Shape {
   /** The opcode and `immediate`. */
   Indexed,
   Memory,
+  /** The opcode has a prefix, and names the one memory `immediate` times. */
+  BulkMemory,
   IndirectCall,
   Branch,
   BranchTable,
@@ -63,6 +65,11 @@ const enum Op {
   Store16 = 0x3b,
 }
 
+const enum BulkOp {
+  Copy = 0x0a,
+  Fill = 0x0b,
+}
+
 export function node(
   shape: Shape,
   opcode: number,
@@ -102,6 +109,16 @@ export function load(size: Size, address: Code, offset: number = 0): Node {
 export function store(size: Size, address: Code, offset: number, value: Code): Node {
   const opcode = size === 4 ? Op.Store : size === 2 ? Op.Store16 : Op.Store8;
   return node(Shape.Memory, opcode, [address, value], offset);
+}
+
+/** The ranges may overlap. */
+export function copyBytes(to: Code, from: Code, length: Code): Node {
+  return node(Shape.BulkMemory, BulkOp.Copy, [to, from, length], 2);
+}
+
+/** With the low byte of `value`. */
+export function fillBytes(to: Code, value: Code, length: Code): Node {
+  return node(Shape.BulkMemory, BulkOp.Fill, [to, value, length], 1);
 }
 
 /** A branch to `label` goes to its end, with a value if it has a `result`. */

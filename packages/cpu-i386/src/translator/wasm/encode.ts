@@ -39,6 +39,7 @@ const FUNCTION_REFERENCE = 0x70;
 const FUNCTION_NAMES = 1;
 const ANY_SIZE = [0, 0];
 const I32_CONST = 0x41;
+const BULK_PREFIX = 0xfc;
 const END = 0x0b;
 
 /** The i32 locals are numbered after the parameters, and the i64 locals after them. */
@@ -51,7 +52,7 @@ export function encodeFunction(
   out.append([2, i32, Type.I32, i64, Type.I64]);
   encode(out, body, 0);
   out.byte(END);
-  return { name, parameters, body: out.bytes };
+  return { name, parameters, body: out.bytes.slice() };
 }
 
 function encode(out: ByteWriter, code: Code, depth: number): void {
@@ -69,6 +70,7 @@ function encode(out: ByteWriter, code: Code, depth: number): void {
   }
   for (let i = 0; i < operands.length; i++) encode(out, operands[i], depth);
   if (shape === Shape.Nothing) return;
+  if (shape === Shape.BulkMemory) out.byte(BULK_PREFIX);
   out.byte(shape === Shape.Block ? END : opcode);
   switch (shape) {
     case Shape.Indexed:
@@ -76,6 +78,8 @@ function encode(out: ByteWriter, code: Code, depth: number): void {
     case Shape.Memory:
       out.byte(0); // no promise of alignment
       return out.unsigned(immediate);
+    case Shape.BulkMemory:
+      return out.append(new Uint8Array(immediate));
     case Shape.IndirectCall:
       out.unsigned(immediate);
       return out.byte(0); // the one table
