@@ -19,7 +19,7 @@ const MAX_PAGES = 16;
 const MAX_INSTRUCTIONS = { [Reach.Local]: 200, [Reach.Wide]: 700 };
 /** Until it has this many, a local region repeats code that starts another translation. */
 const MIN_LOCAL_INSTRUCTIONS = 40;
-/** Any region takes in a callee that has no more than this, its own callees included. */
+/** The most that a small callee has, its own callees included. Any region takes one in. */
 const SMALL_CALLEE_INSTRUCTIONS = 100;
 /** From here on a wide region enters only those, so that it has room to finish the calls it is in. */
 const LAST_CALL_INSTRUCTIONS = 500;
@@ -149,7 +149,7 @@ class RegionBuilder {
     this.link(node, callee, frame, node.weight);
   }
 
-  /** Code that has never run, such as that for a failed assertion, does not count. */
+  /** It must not call out or jump indirectly. What has never run, such as a panic, does not count. */
   private isSmall(callee: number): boolean {
     let room = Math.min(
       SMALL_CALLEE_INSTRUCTIONS,

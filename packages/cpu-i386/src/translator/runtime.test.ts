@@ -6,20 +6,17 @@ import { Runtime } from './runtime.js';
 
 const OTHER = 0x20000;
 
-function summing(tuning = {}) {
+function summing(changes = {}) {
   const counts = { translated: 0 };
-  const cpu = createCpu(undefined, {
-    ...EAGER,
-    ...tuning,
-    onRun: (done) => (counts.translated += done),
-  });
+  const tuning = { ...EAGER, ...changes, onRun: (done) => (counts.translated += done) };
+  const cpu = createCpu(undefined, tuning);
   cpu.restore(load(`xor eax, eax; mov ecx, 1000; top: add eax, ecx; loop top; hlt`).cpu.snapshot());
   const sum = (budget = 1e6, entry = CODE) => {
     cpu.eip = entry;
     while (cpu.run(budget).kind === 'budget');
     return cpu.eax;
   };
-  return { sum, counts, cpu };
+  return { sum, counts, cpu, tuning };
 }
 
 /** Makes synchronous compilation throw, after so many modules. */
@@ -57,13 +54,22 @@ describe('gathering the translations into one module', () => {
   it('keeps them running, and waits eight times as long for the next', () => {
     const { sum, counts } = summing({ ...SOON, gatheringModules: 0 });
     const replace = vi.spyOn(Runtime.prototype, 'replaceHub');
-    // Each sum has 10 slices, so it is due in the first, the third and the twentieth.
+    // Each sum has 10 slices, so it is due in the first, the third and the twenty-second.
     const hubs = Array.from({ length: 4 }, () => {
       expect(sum(200)).toEqual(500_500);
       return replace.mock.calls.filter(([functions]) => functions.length > 0).length;
     });
     expect(hubs).toEqual([1, 1, 2, 2]);
     expect(counts.translated).toBeGreaterThan(6000);
+  });
+
+  it('waits again after a gathering that was long overdue', () => {
+    const { sum, tuning } = summing({ ...SOON, gatheringModules: Infinity });
+    for (let i = 0; i < 30; i++) sum(200);
+    tuning.gatheringModules = 0;
+    const replace = vi.spyOn(Runtime.prototype, 'replaceHub');
+    sum(200);
+    expect(replace).toHaveBeenCalledOnce();
   });
 
   it('is not done for a few modules', () => {

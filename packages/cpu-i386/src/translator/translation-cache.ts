@@ -28,7 +28,7 @@ export class TranslationCache {
   private translations: (Translation | undefined)[] = [undefined];
   private batch: Translation[] = [];
   private instructions: number = 0;
-  /** Beside the hub. */
+  /** These two count from the last gathering. */
   private modules: number = 0;
   private slices: number = 0;
   private gatherings: number = 0;
@@ -108,7 +108,7 @@ export class TranslationCache {
    */
   private gather(): void {
     this.gatherings++;
-    this.modules = 0;
+    this.modules = this.slices = 0;
     const live = this.translations.filter((it): it is Translation => it?.retired === false);
     let compiled: unknown[];
     try {
