@@ -42,6 +42,28 @@ it("finds the kernel below an archive's top folder", () => {
   expect(read(root).kernel).toMatchObject({ image: HALTS['kernel.bin'] });
 });
 
+it('does not take a side copy for a tree that is not built', () => {
+  const root = folderWith({ ...within(`backup/${BUILD}`, FILES), 'src/userprog/Makefile': '' });
+  expect(() => read(root)).toThrow('no built kernel.bin for userprog');
+});
+
+it("finds a top folder beside a link to the course's script", () => {
+  const root = folderWith(within(`top/${BUILD}`, FILES));
+  symlinkSync(classFolder().root, join(root, 'pintos'));
+  expect(read(root).kernel.kind).toBe('course');
+});
+
+it('finds a top folder whose name is not UTF-8', (ctx) => {
+  ctx.skip(process.platform !== 'linux', 'needs a file system that takes any bytes in a name');
+  const root = folderWith(within(`top/${BUILD}`, FILES));
+  const named = Buffer.concat([Buffer.from(`${root}/m`), Buffer.of(0xfc)]);
+  renameSync(join(root, 'top'), named);
+  expect(read(root).kernel.kind).toBe('course');
+  renameSync(named, join(root, 'équipe'));
+  rmSync(join(root, 'équipe', BUILD, 'loader.bin'));
+  expect(() => read(root)).toThrow(`it has no équipe/${BUILD}/loader.bin`);
+});
+
 it('does not choose between two top folders', () => {
   expect(() => read(classFolder().root)).toThrow(
     `several kernels for userprog, as in alice/${BUILD}/ and alice2/${BUILD}/`,

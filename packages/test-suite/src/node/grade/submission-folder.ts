@@ -48,26 +48,29 @@ export function readSubmission(
 /** A link out, such as one to the course's `pintos` script, matters only if no place has a kernel. */
 function findBuild(folder: SubmissionFolder, project: string): string {
   let refusal: CheckError | undefined;
-  function hasKernel(build: string): boolean {
+  function has(path: string): boolean {
     try {
-      return folder.has(`${build}kernel.bin`);
+      return folder.has(path);
     } catch (error) {
       if (!(error instanceof CheckError)) throw error;
       refusal ??= error;
       return false;
     }
   }
-  const inTree = TREE_ROOTS.map((root) => `${root}${project}/build/`);
-  const usual = [...inTree, 'build/', ''].find(hasKernel);
+  const hasKernel = (build: string): boolean => has(`${build}kernel.bin`);
+  const projects = TREE_ROOTS.map((root) => `${root}${toBytes(project)}`);
+  const builds = projects.map((path) => `${path}/build/`);
+  const usual = [...builds, 'build/', ''].find(hasKernel);
   if (usual !== undefined) return usual;
-  if (refusal) throw refusal;
 
-  // An archive often unpacks into a top folder of its own.
-  const [first, ...others] = folder
-    .subfolders(MAX_TOP_ENTRIES)
-    .flatMap((top) => inTree.map((build) => `${top}/${build}`).find(hasKernel) ?? []);
+  // An archive often unpacks into a top folder. Beside a tree that is not built, it is a side copy.
+  const tops = projects.some(has) ? [] : folder.subfolders(MAX_TOP_ENTRIES);
+  const [first, ...others] = tops.flatMap(
+    (top) => builds.map((build) => `${top}/${build}`).find(hasKernel) ?? [],
+  );
   if (others.length > 0) {
-    throw new CheckError(`it has several kernels for ${project}, as in ${first} and ${others[0]}`);
+    const both = toText(`${first} and ${others[0]}`);
+    throw new CheckError(`it has several kernels for ${project}, as in ${both}`);
   }
   if (first !== undefined) return first;
   throw refusal ?? new CheckError(`it has no built kernel.bin for ${project}`);
@@ -87,7 +90,7 @@ function readSymbols(folder: SubmissionFolder, path: string): Uint8Array | undef
   }
 }
 
-/** Host paths in here have one character a byte, since a name from an archive need not be UTF-8. */
+/** All paths in here have one character a byte, since a name from an archive need not be UTF-8. */
 class SubmissionFolder {
   private readonly root: string;
 
@@ -116,7 +119,9 @@ class SubmissionFolder {
   /** The names of its own folders, sorted and without links. Throws if it has over `maxEntries`. */
   subfolders(maxEntries: number): string[] {
     const subject = 'its folder cannot be read';
-    const listing = attempt(subject, () => fs.opendirSync(hostPath(this.root)));
+    const listing = attempt(subject, () =>
+      fs.opendirSync(hostPath(this.root), { encoding: 'latin1' }),
+    );
     try {
       const names: string[] = [];
       for (let count = 0; count <= maxEntries; count++) {
@@ -134,20 +139,21 @@ class SubmissionFolder {
 
   /** The first `length` bytes of a regular file that has at most `maxBytes`. */
   read(path: string, maxBytes: number, length = maxBytes): Uint8Array {
+    const shown = toText(path);
     const real = this.locate(path);
-    if (real === undefined) throw new CheckError(`it has no ${path}`);
-    const subject = `${path} cannot be read`;
+    if (real === undefined) throw new CheckError(`it has no ${shown}`);
+    const subject = `${shown} cannot be read`;
     // Merely opening a device may have an effect.
     const seen = attempt(subject, () => fs.lstatSync(hostPath(real)));
-    if (!seen.isFile()) throw new CheckError(`${path} is not a regular file`);
+    if (!seen.isFile()) throw new CheckError(`${shown} is not a regular file`);
     if (seen.size > maxBytes) {
-      throw new CheckError(`${path} is larger than the limit of ${maxBytes >> 20} MB`);
+      throw new CheckError(`${shown} is larger than the limit of ${maxBytes >> 20} MB`);
     }
     const descriptor = attempt(subject, () => fs.openSync(hostPath(real), OPEN_FLAGS));
     try {
       const opened = fs.fstatSync(descriptor);
       if (!opened.isFile() || opened.ino !== seen.ino || this.locate(path) !== real) {
-        throw new CheckError(`${path} changed while it was being read`);
+        throw new CheckError(`${shown} changed while it was being read`);
       }
       const bytes = new Uint8Array(Math.min(seen.size, length));
       return bytes.subarray(
@@ -164,8 +170,8 @@ class SubmissionFolder {
     const parts = path.split('/');
     let place = this.root;
     for (const [at, part] of parts.entries()) {
-      const shown = parts.slice(0, at + 1).join('/');
-      const next = join(place, toBytes(part));
+      const shown = toText(parts.slice(0, at + 1).join('/'));
+      const next = join(place, part);
       const real = attempt(`${shown} cannot be read`, () => realPath(next));
       if (real === undefined) return undefined;
       if (!isWithin(this.root, real)) {
@@ -181,6 +187,10 @@ function toBytes(text: string): string {
   return Buffer.from(text).toString('latin1');
 }
 
+function toText(bytes: string): string {
+  return hostPath(bytes).toString();
+}
+
 function hostPath(bytes: string): Buffer {
   return Buffer.from(bytes, 'latin1');
 }
@@ -192,7 +202,7 @@ function bytePath(path: string): string {
   const names = attempt('its folder cannot be read', () =>
     fs.readdirSync(hostPath(parent), 'latin1'),
   );
-  const matches = names.filter((name) => hostPath(name).toString() === basename(path));
+  const matches = names.filter((name) => toText(name) === basename(path));
   if (matches.length > 1) {
     throw new CheckError("its name is not UTF-8, and reads the same as another's; rename it");
   }
